@@ -23,38 +23,58 @@ public static class DirectConvolution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
+        var shorter = a.Length <= b.Length ? a : b;
+        Sum(a.Length <= b.Length ? b : a, shorter, new EveryIndex(shorter.Length), shorter, result);
+    }
+
+    /// <summary>As <see cref="Convolve"/>, but the chains run along the terms of a sequence that is mostly zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ConvolveSparse(ReadOnlySpan<double> dense, ReadOnlySpan<double> sparse, Span<double> result)
+    {
+        var (weights, indices) = (ArrayPool<double>.Shared.Rent(sparse.Length), ArrayPool<int>.Shared.Rent(sparse.Length));
+        var count = 0;
+        for (var i = 0; i < sparse.Length; i++)
+        {
+            (weights[count], indices[count]) = (sparse[i], i);
+            count += sparse[i] != 0 ? 1 : 0;
+        }
+
+        Sum(dense, sparse, new SomeIndices(indices, count), weights, result);
+        ArrayPool<double>.Shared.Return(weights);
+        ArrayPool<int>.Shared.Return(indices);
+    }
+
+    /// <param name="weights">The terms of <paramref name="b"/> at the indices.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sum<T>(
+        ReadOnlySpan<double> a, ReadOnlySpan<double> b, T indices, ReadOnlySpan<double> weights, Span<double> result)
+        where T : struct, IIndices
+    {
         if (result.Overlaps(a) || result.Overlaps(b))
         {
             throw new ArgumentException("The result overlaps an input.", nameof(result));
         }
 
-        var shorter = a.Length <= b.Length ? a : b;
-        var longer = a.Length <= b.Length ? b : a;
-        var terms = shorter.IsEmpty ? 0 : Math.Min(result.Length, a.Length + b.Length - 1);
+        var terms = a.IsEmpty || b.IsEmpty ? 0 : Math.Min(result.Length, a.Length + b.Length - 1);
         result[terms..].Clear();
-        longer = longer[..Math.Min(longer.Length, terms)];
+        a = a[..Math.Min(a.Length, terms)];
 
         // A block's length of zeros on either side lets every load run past the ends; one more block holds the last sums.
         var block = Accumulators * Vector<double>.Count;
-        var size = longer.Length + 3 * block;
+        var size = a.Length + 3 * block;
         var rented = size > MostOnStack ? ArrayPool<double>.Shared.Rent(size) : null;
         var scratch = rented is null ? stackalloc double[size] : rented.AsSpan(0, size);
         scratch[..block].Clear();
-        longer.CopyTo(scratch[block..]);
-        scratch.Slice(block + longer.Length, block).Clear();
+        a.CopyTo(scratch[block..]);
+        scratch.Slice(block + a.Length, block).Clear();
 
-        for (var start = 0; start < terms; start += block)
+        for (int start = 0, first = 0, end = 0; start < terms; start += block)
         {
-            var first = Math.Max(0, start - longer.Length + 1);
-            var weights = shorter[first..Math.Min(shorter.Length, start + block)];
-            ref var source = ref scratch[block + start - first];
-            if (start + block <= terms)
+            (first, end) = (indices.CountBelow(start - a.Length + 1, first), indices.CountBelow(start + block, end));
+            var isWhole = start + block <= terms;
+            SumBlock(indices, weights[..end], first, scratch, block + start, isWhole ? result[start..] : scratch[^block..]);
+            if (!isWhole)
             {
-                SumBlock(weights, ref source, result.Slice(start, block));
-            }
-            else
-            {
-                SumBlock(weights, ref source, scratch[^block..]);
                 scratch[^block..][..(terms - start)].CopyTo(result[start..]);
             }
         }
@@ -65,16 +85,19 @@ public static class DirectConvolution
         }
     }
 
-    /// <summary><c>sums[k]</c> becomes the sum over i of <c>weights[i] * source[k - i]</c>.</summary>
+    /// <summary><c>sums[k]</c> becomes the sum from the first i on of <c>weights[i] * padded[at + k - indices[i]]</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SumBlock(ReadOnlySpan<double> weights, ref double source, Span<double> sums)
+    private static void SumBlock<T>(
+        T indices, ReadOnlySpan<double> weights, int first, ReadOnlySpan<double> padded, int at, Span<double> sums)
+        where T : struct, IIndices
     {
         var width = (nuint)Vector<double>.Count;
         Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
         Vector<double> s4 = default, s5 = default, s6 = default, s7 = default;
-        foreach (var scalar in weights)
+        for (var i = first; i < weights.Length; i++)
         {
-            var weight = Vector.Create(scalar);
+            var weight = Vector.Create(weights[i]);
+            ref var source = ref Unsafe.Add(ref MemoryMarshal.GetReference(padded), at - indices[i]);
             s0 = Vector.FusedMultiplyAdd(weight, Vector.LoadUnsafe(ref source), s0);
             s1 = Vector.FusedMultiplyAdd(weight, Vector.LoadUnsafe(ref source, width), s1);
             s2 = Vector.FusedMultiplyAdd(weight, Vector.LoadUnsafe(ref source, 2 * width), s2);
@@ -83,11 +106,41 @@ public static class DirectConvolution
             s5 = Vector.FusedMultiplyAdd(weight, Vector.LoadUnsafe(ref source, 5 * width), s5);
             s6 = Vector.FusedMultiplyAdd(weight, Vector.LoadUnsafe(ref source, 6 * width), s6);
             s7 = Vector.FusedMultiplyAdd(weight, Vector.LoadUnsafe(ref source, 7 * width), s7);
-            source = ref Unsafe.Subtract(ref source, 1);
         }
 
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(sums);
         (vectors[0], vectors[1], vectors[2], vectors[3]) = (s0, s1, s2, s3);
         (vectors[4], vectors[5], vectors[6], vectors[7]) = (s4, s5, s6, s7);
+    }
+
+    /// <summary>The rising places of the terms that count.</summary>
+    private interface IIndices
+    {
+        int this[int term] { get; }
+
+        /// <param name="atLeast">No more than the answer.</param>
+        int CountBelow(int index, int atLeast);
+    }
+
+    private readonly struct EveryIndex(int count) : IIndices
+    {
+        public int this[int term] => term;
+
+        public int CountBelow(int index, int atLeast) => Math.Clamp(index, 0, count);
+    }
+
+    private readonly struct SomeIndices(int[] indices, int count) : IIndices
+    {
+        public int this[int term] => indices[term];
+
+        public int CountBelow(int index, int atLeast)
+        {
+            while (atLeast < count && indices[atLeast] < index)
+            {
+                atLeast++;
+            }
+
+            return atLeast;
+        }
     }
 }

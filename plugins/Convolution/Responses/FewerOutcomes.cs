@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
 namespace QuakePipeline.Convolution;
 
 /// <summary>
@@ -84,19 +87,23 @@ internal static class FewerOutcomes
     private static double[] Importances(OutcomeModel model, Holding unit)
     {
         const int Points = Signature.Points;
-        var (narrow, squares) = (new float[model.Outcomes.Length * Points], new double[Points]);
+        using var scratch = new Scratch();
+        var (size, squares) = (model.Outcomes.Length * Points, new double[Points]);
+        var narrow = ArrayPool<float>.Shared.Rent(size);
+        var rows = scratch.Take(size);
         model.Combine(states => states.AlongTypicalShaking, narrow);
-        var rows = Array.ConvertAll(narrow, probability => (double)probability);
+        TensorPrimitives.ConvertChecked<float, double>(narrow.AsSpan(0, size), rows.Span);
+        ArrayPool<float>.Shared.Return(narrow);
         foreach (var (o, outcome) in model.Outcomes.Index())
         {
             var (mean, deviation) = (Atoms.MeanOf(unit, outcome), Atoms.DeviationOf(unit, outcome));
-            Sums.AddScaled(squares, rows.AsSpan(o * Points, Points), mean * mean + deviation * deviation);
+            Sums.AddScaled<double>(squares, rows.Span.Slice(o * Points, Points), mean * mean + deviation * deviation);
         }
 
         // Where damage no longer grows, nothing is left to resolve.
         var weights = Array.ConvertAll(squares, square => square < 0.8 * squares[^1] ? 1 / (square + SlightSquare) : 0);
         var total = Sums.Dot(weights, squares) + double.Epsilon;
-        return [.. model.Outcomes.Select((_, o) => Sums.Dot(weights, rows.AsSpan(o * Points)) / total + 1e-12)];
+        return [.. model.Outcomes.Select((_, o) => Sums.Dot(weights, rows.Span[(o * Points)..]) / total + 1e-12)];
     }
 
     /// <summary>Starts from nothing and the worst, and each time adds the share that saves the most variance.</summary>

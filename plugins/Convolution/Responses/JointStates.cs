@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QuakePipeline.Numerics;
@@ -56,8 +57,7 @@ internal sealed class JointStates
     public double[] InTypicalShaking => field ??= At(signature.Typical, signature.TypicalRegime(variance: 0.7));
 
     /// <summary>On the signature's grid and without scatter, where all measures are typical together.</summary>
-    public StateRows<float> AlongTypicalShaking =>
-        field ??= new(Widths, OnGrid(signature.TypicalRegime(variance: 0)), Signature.Points);
+    public StateRows AlongTypicalShaking => field ??= new(Widths, OnGrid(signature.TypicalRegime(variance: 0)));
 
     /// <summary>By quadrature or in closed form, for one mean of the lead measure.</summary>
     public double[] At(double mean, in Regime regime)
@@ -87,12 +87,11 @@ internal sealed class JointStates
     }
 
     /// <summary>On the signature's grid, before the fold.</summary>
-    public StateRows<float> Unfolded(TabulatedRegime regime) =>
-        new(Widths, unfolded.Find(regime.Unfolded) ?? unfolded.Keep(regime.Unfolded, OnGrid(regime.Value)), Signature.Points);
+    public StateRows Unfolded(TabulatedRegime regime) =>
+        new(Widths, unfolded.Find(regime.Unfolded) ?? unfolded.Keep(regime.Unfolded, OnGrid(regime.Value)));
 
     /// <summary>On the signature's grid, by <see cref="At"/> at every point.</summary>
-    public StateRows<float> Folded(TabulatedRegime regime) =>
-        new([Count], folded.Find(regime) ?? folded.Keep(regime, FoldEachPoint(regime.Value)), Signature.Points);
+    public StateRows Folded(TabulatedRegime regime) => new([Count], folded.Find(regime) ?? folded.Keep(regime, FoldEachPoint(regime.Value)));
 
     /// <summary>A point beside a cliff takes the average of its cell, since its own value would misplace the cliff.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -119,19 +118,24 @@ internal sealed class JointStates
             weights.Add(Signature.Step);
         }
 
-        var (sampled, rows) = (Exactly([.. nodes], regime), new double[Widths.Sum() * grid.Length]);
+        // What is stored as zero keeps the product of the components' rows in a float's normal range.
+        var least = Math.Pow(Narrow.Least, 1.0 / Math.Clamp(components.Length, 1, 3));
+        using var scratch = new Scratch();
+        var (sampled, rows) = (Exactly([.. nodes], regime, scratch), new float[Widths.Sum() * grid.Length]);
         for (var row = 0; row < rows.Length / grid.Length; row++)
         {
+            var values = sampled.Span.Slice(row * nodes.Count, nodes.Count);
             for (var point = 0; point < grid.Length; point++)
             {
-                var cell = CollectionsMarshal.AsSpan(weights)[starts[point]..starts[point + 1]];
-                var values = sampled.AsSpan(row * nodes.Count + starts[point]);
-                rows[row * grid.Length + point] = Sums.Dot(cell, values) / Signature.Step;
+                var (first, end) = (starts[point], starts[point + 1]);
+                var value = end - first == 1
+                    ? values[first]
+                    : Sums.Dot(CollectionsMarshal.AsSpan(weights)[first..end], values[first..]) / Signature.Step;
+                rows[row * grid.Length + point] = value <= least ? 0 : (float)value;
             }
         }
 
-        // What is stored as zero keeps the product of the components' rows in a float's normal range.
-        return Narrow.All(rows, least: Math.Pow(Narrow.Least, 1.0 / Math.Clamp(components.Length, 1, 3)));
+        return rows;
     }
 
     private float[] FoldEachPoint(Regime regime)
@@ -169,34 +173,55 @@ internal sealed class JointStates
 
     private double[] Weighted(double[] lead, ReadOnlySpan<double> weights, in Regime regime)
     {
-        var (combinations, total) = (new double[Count], Sums.Of(weights));
-        var rows = new StateRows<double>(Widths, Exactly(lead, regime), lead.Length);
-        rows.ForEach(weights, (combination, row) => combinations[combination] = Sums.InLanes(row) / total);
+        using var scratch = new Scratch();
+        var (combinations, total, next) = (new double[Count], Sums.Of(weights), 0);
+        Descend(0, Exactly(lead, regime, scratch).Span, weights, scratch.Take(Widths.Length * lead.Length).Span);
         return combinations;
+
+        void Descend(int component, ReadOnlySpan<double> rows, ReadOnlySpan<double> soFar, Span<double> products)
+        {
+            if (component == Widths.Length)
+            {
+                combinations[next++] = Sums.InLanes(soFar) / total;
+                return;
+            }
+
+            var (width, length) = (Widths[component], lead.Length);
+            for (var state = 0; state < width; state++)
+            {
+                TensorPrimitives.Multiply(soFar, rows.Slice(state * length, length), products[..length]);
+                Descend(component + 1, rows[(width * length)..], products[..length], products[length..]);
+            }
+        }
     }
 
     /// <summary>
     /// A row for each state of each component: its probability at each shaking, the difference of two exceedances (equation 7).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Exactly(double[] lead, Regime regime)
+    private Memory<double> Exactly(double[] lead, Regime regime, Scratch scratch)
     {
         var sampler = new CurveSampler(
             lead.Length,
             measure => Array.ConvertAll(lead, regime.LinkOf(Array.IndexOf(signature.Measures, measure)).At),
-            regime.Magnitude);
-        var (rows, worse) = (new double[Widths.Sum() * lead.Length], new double[lead.Length]);
+            regime.Magnitude)
+        {
+            Allocate = scratch.Take,
+        };
+        var rows = scratch.Take(Widths.Sum() * lead.Length);
+        var worse = scratch.Take(lead.Length).Span;
         var first = 0;
         foreach (var states in components)
         {
-            Array.Clear(worse);
+            worse.Clear();
             for (var state = states.Length; state >= 0; state--)
             {
                 var curve = state == 0 ? default : sampler.Of(states[state - 1].Curve);
-                var row = rows.AsSpan((first + state) * lead.Length, lead.Length);
+                var share = state == 0 ? 1 : states[state - 1].Share;
+                var row = rows.Span.Slice((first + state) * lead.Length, lead.Length);
                 for (var i = 0; i < row.Length; i++)
                 {
-                    var reached = double.MaxNative(worse[i], state == 0 ? 1 : states[state - 1].Share * curve[i]);
+                    var reached = double.MaxNative(worse[i], state == 0 ? 1 : share * curve[i]);
                     (row[i], worse[i]) = (reached - worse[i], reached);
                 }
             }

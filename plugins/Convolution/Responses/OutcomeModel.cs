@@ -31,10 +31,9 @@ internal readonly record struct ShareMoments(
 /// <summary>One response's outcomes in one measure, and their probabilities given shaking. Outcome 0 is nothing lost.</summary>
 internal sealed class OutcomeModel
 {
-    private static readonly float[] Ones = [.. Enumerable.Repeat(1f, Signature.Points)];
-
     private readonly ConcurrentDictionary<double, double[]> byWholeIntensity = [];
     private ShareMoments? frailty;
+    private OutcomeRows? overGrid;
 
     public OutcomeModel(Signature signature, Outcome[] outcomes, ClassOutcomes[] classes, double? truncation, TableCache cache)
     {
@@ -129,20 +128,6 @@ internal sealed class OutcomeModel
     }
 
     /// <summary>The same all over the grid, as a row for each outcome.</summary>
-    public void Combine(Func<JointStates, StateRows<float>> rowsOf, float[] rows)
-    {
-        Array.Clear(rows, 0, Outcomes.Length * Signature.Points);
-        foreach (var (states, transitions) in Classes)
-        {
-            var next = 0;
-            rowsOf(states).ForEach(Ones, (combination, row) =>
-            {
-                for (; next < transitions.Length && transitions[next].Combination == combination; next++)
-                {
-                    var (_, outcome, weight) = transitions[next];
-                    Sums.AddScaled(rows.AsSpan(outcome * Signature.Points), row, (float)weight);
-                }
-            });
-        }
-    }
+    public void Combine(Converter<JointStates, StateRows> rowsOf, Span<float> rows) =>
+        (overGrid ??= new(Classes, Outcomes.Length)).Fill(rowsOf, rows);
 }

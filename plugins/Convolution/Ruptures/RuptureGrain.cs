@@ -23,17 +23,17 @@ internal static class RuptureGrain
             return Grain.Fine;
         }
 
-        var met = (
+        var met =
             from place in Spaced(places, SampledPlaces)
             from kind in place.Family.Kinds
             from site in Spaced(linked, SampledSites)
-            select shaking.AtSite(new(place, kind, Scatter: null), site.Index)).ToList();
+            select shaking.AtSite(new(place, kind, Scatter: null), site.Index);
         var affordable = AffordableTables / peers / portfolio.Models.Sum(model => model.Classes.Length);
         var anchor = AnchorOf(shaking, linked[0].Item.Signature);
         bool Suits(Grain grain) =>
-            met.DistinctBy(one => Regimes.Round(one.Regime, one.Mean, grain)).Count() <= Math.Max(FewRegimes, affordable);
+            !met.DistinctBy(one => Regimes.Round(one.Regime, one.Mean, grain)).Skip(Math.Max(FewRegimes, affordable)).Any();
         Grain[] grains = [.. Grain.All.Select(grain => grain with { Anchor = anchor })];
-        return grains.FirstOrDefault(Suits, defaultValue: grains[^1]);
+        return grains[..^1].FirstOrDefault(Suits, defaultValue: grains[^1]);
     }
 
     private static IEnumerable<T> Spaced<T>(List<T> items, int count) =>

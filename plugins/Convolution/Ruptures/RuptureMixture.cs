@@ -41,8 +41,9 @@ internal static class RuptureMixture
             || (shaking.HasScatter && shaking.Sampling is null);
         var work = conditions * peers * (10 + portfolio.Giants.Length + portfolio.Ordinary.Length);
         var isMatched = isSmooth && !isExhaustive && work > MostExactWork;
-        var grain = isExhaustive ? Grain.Fine : RuptureGrain.Of(shaking, places, peers);
-        var responder = new Responder(portfolio, shaking.Cache, isMatched || needsTables ? grain : null)
+        var isTabulated = isMatched || needsTables;
+        var grain = isExhaustive || !isTabulated ? Grain.Fine : RuptureGrain.Of(shaking, places, peers);
+        var responder = new Responder(portfolio, shaking.Cache, isTabulated ? grain : null)
         {
             EvensOut = isMatched || shaking.Sampling is not null,
         };

@@ -1,7 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using QuakePipeline.Numerics;
 
 namespace QuakePipeline.Convolution;
@@ -62,9 +59,8 @@ internal sealed class GridFold
     /// </summary>
     public void Apply(Span<float> rows)
     {
-        var (lanes, block) = (Vector<float>.Count, 4 * Vector<float>.Count);
-        Span<float> padded = stackalloc float[Signature.Points + 2 * half + block];
-        Span<float> sums = stackalloc float[Signature.Points + block];
+        Span<float> padded = stackalloc float[Signature.Points + 2 * half + Tile.Length];
+        Span<float> sums = stackalloc float[Signature.Points + Tile.Length];
         for (; !rows.IsEmpty; rows = rows[Signature.Points..])
         {
             var row = rows[..Signature.Points];
@@ -72,21 +68,15 @@ internal sealed class GridFold
             row.CopyTo(padded[half..]);
             padded[(half + row.Length)..].Fill(row[^1]);
             Narrow.Flush(padded, LeastValue);
-            for (var start = 0; start < row.Length; start += block)
+            for (var start = 0; start < row.Length; start += Tile.Length)
             {
-                Vector<float> s0 = default, s1 = default, s2 = default, s3 = default;
-                ref var source = ref padded[start];
-                foreach (var tap in taps)
+                var sum = default(Tile);
+                for (var i = 0; i < taps.Length; i++)
                 {
-                    s0 += Vector.LoadUnsafe(ref source) * tap;
-                    s1 += Vector.LoadUnsafe(ref source, (nuint)lanes) * tap;
-                    s2 += Vector.LoadUnsafe(ref source, (nuint)(2 * lanes)) * tap;
-                    s3 += Vector.LoadUnsafe(ref source, (nuint)(3 * lanes)) * tap;
-                    source = ref Unsafe.Add(ref source, 1);
+                    sum += Tile.At(padded, start + i) * taps[i];
                 }
 
-                var vectors = MemoryMarshal.Cast<float, Vector<float>>(sums[start..]);
-                (vectors[0], vectors[1], vectors[2], vectors[3]) = (s0, s1, s2, s3);
+                Tile.At(sums, start) = sum;
             }
 
             sums[..row.Length].CopyTo(row);

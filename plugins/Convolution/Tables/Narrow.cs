@@ -10,12 +10,12 @@ internal static class Narrow
 {
     public const float Least = 1e-36f;
 
-    public static float[] All(ReadOnlySpan<double> values, double least = Least)
+    public static float[] All(ReadOnlySpan<double> values)
     {
         var narrowed = new float[values.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            narrowed[i] = values[i] <= least ? 0 : (float)values[i];
+            narrowed[i] = values[i] <= Least ? 0 : (float)values[i];
         }
 
         return narrowed;

@@ -137,7 +137,7 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
     }
 
     /// <summary>About zero, not about the mean.</summary>
-    private float[] RawMoments(Func<JointStates, StateRows<float>> rowsOf)
+    private float[] RawMoments(Converter<JointStates, StateRows> rowsOf)
     {
         var rented = ArrayPool<float>.Shared.Rent((harmful + 1) * Points);
         var raw = new float[model.MomentFactors.Length * Points];

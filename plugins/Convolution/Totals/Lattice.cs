@@ -73,7 +73,7 @@ internal readonly record struct Lattice(
             }
         }
 
-        var sum = Convolve(own.Masses.Span, building, isSparse: length > 8 * atoms.Length);
+        var sum = Convolve(own.Masses.Span, building, isSparse: own.Masses.Length > 8 && length > 2 * atoms.Length);
         return Tidy(own with { First = own.First + start, Masses = sum, Overflow = Overflow + over * (1 - Overflow) });
     }
 
@@ -149,24 +149,17 @@ internal readonly record struct Lattice(
         }
     }
 
-    /// <param name="isSparse">Most of <paramref name="b"/> is zero, so that it is quicker taken a mass at a time.</param>
+    /// <param name="isSparse">Most of <paramref name="b"/> is zero.</param>
     private Memory<double> Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, bool isSparse)
     {
         var memory = Rules.Take(a.Length + b.Length - 1);
-        var sum = memory.Span;
-        if (!isSparse)
+        if (isSparse)
         {
-            DirectConvolution.Convolve(a, b, sum);
-            return memory;
+            DirectConvolution.ConvolveSparse(a, b, memory.Span);
         }
-
-        sum.Clear();
-        for (var i = 0; i < b.Length; i++)
+        else
         {
-            if (b[i] > 0)
-            {
-                Sums.AddScaled(sum[i..], a, b[i]);
-            }
+            DirectConvolution.Convolve(a, b, memory.Span);
         }
 
         return memory;

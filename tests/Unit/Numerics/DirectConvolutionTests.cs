@@ -17,16 +17,24 @@ public class DirectConvolutionTests
             DirectConvolution.Convolve(a, b, result);
 
             var (shorter, longer) = a.Length <= b.Length ? (a, b) : (b, a);
-            var expected = new double[result.Length];
-            for (var i = 0; i < shorter.Length; i++)
-            {
-                for (var j = 0; j < longer.Length && i + j < expected.Length; j++)
-                {
-                    expected[i + j] = Math.FusedMultiplyAdd(shorter[i], longer[j], expected[i + j]);
-                }
-            }
+            Assert.Equal(ScalarLoop(shorter, longer, result.Length), result);
+        }
+    }
 
-            Assert.Equal(expected, result);
+    [Fact]
+    public void A_sparse_sequence_gives_the_bits_of_a_scalar_loop_along_it()
+    {
+        var random = new Random(3);
+        for (var trial = 0; trial < 400; trial++)
+        {
+            var (most, filled) = (trial % 4 == 0 ? 400 : 40, random.NextDouble());
+            double[] Draw(double share) =>
+                [.. Enumerable.Range(0, random.Next(most)).Select(_ => random.NextDouble() < share ? random.NextDouble() : 0)];
+            var (dense, sparse) = (Draw(1), Draw(filled * filled));
+            var result = Enumerable.Repeat(double.NaN, random.Next(dense.Length + sparse.Length + 5)).ToArray();
+            DirectConvolution.ConvolveSparse(dense, sparse, result);
+
+            Assert.Equal(ScalarLoop(sparse, dense, result.Length), result);
         }
     }
 
@@ -35,5 +43,19 @@ public class DirectConvolutionTests
     {
         double[] values = [1, 2, 3];
         Assert.Throws<ArgumentException>(() => DirectConvolution.Convolve(values, [1.0], values));
+    }
+
+    private static double[] ScalarLoop(double[] along, double[] other, int terms)
+    {
+        var sums = new double[terms];
+        for (var i = 0; i < along.Length; i++)
+        {
+            for (var j = 0; j < other.Length && i + j < terms; j++)
+            {
+                sums[i + j] = Math.FusedMultiplyAdd(along[i], other[j], sums[i + j]);
+            }
+        }
+
+        return sums;
     }
 }

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace QuakePipeline.Convolution;
 
-/// <summary>Memory for the many short-lived lattices of one sum, given back all at once. It is for one thread.</summary>
+/// <summary>Memory for the many short-lived rows of one piece of work, given back all at once. It is for one thread.</summary>
 internal sealed class Scratch : IDisposable
 {
     private const int Length = 1 << 19;
