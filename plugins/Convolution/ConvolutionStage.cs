@@ -16,6 +16,9 @@ public sealed class ConvolutionStage : IConvolutionStage
     /// <summary>Under ruptures, a region with more assets is condensed (<see cref="SitingByCell"/>).</summary>
     internal int MostAssetsInPlace { get; init; } = 50_000;
 
+    /// <summary>What a condensed region keeps to, which bounds its worker's memory.</summary>
+    internal int MostCases { get; init; } = 200_000;
+
     public DamageEstimates OverCurves(SiteCurves hazard, DamageModel damage) => new RiskIntegral(hazard, damage).Integrate();
 
     public CollapseEstimates Collapse(
@@ -38,7 +41,7 @@ public sealed class ConvolutionStage : IConvolutionStage
     {
         var cache = new TableCache(TableBytes);
         var models = new OutcomeModels(job.Measure, shaking[0].Truncation, countsUndamaged: true, components, cache);
-        var stock = new Stock(assets, damage, job.Measure, models, keepsEveryOutcome: settings.Exhaustive);
+        var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: settings.Exhaustive);
         var mayCondense = settings is { Exhaustive: false, Correlation: not Correlation.Sampled };
         ScenarioSiting SitingOf(RegionMembers members) => new(shaking, mayCondense && members.Assets.Length > MostAssetsApart);
         return EachRegion(job, stock, SitingOf, (region, portfolio, siting) =>
@@ -57,11 +60,11 @@ public sealed class ConvolutionStage : IConvolutionStage
     {
         var cache = new TableCache(TableBytes);
         var models = new OutcomeModels(job.Measure, ruptures.Truncation, countsUndamaged: false, ComponentDependence.Tied, cache);
-        var stock = new Stock(assets, damage, job.Measure, models, keepsEveryOutcome: settings.Exhaustive);
+        var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: settings.Exhaustive);
         var tables = new MotionTables(ruptures);
         var doubts = new List<Notice>();
         ISiting SitingOf(RegionMembers members) =>
-            members.Assets.Length > MostAssetsInPlace && !settings.Exhaustive ? new SitingByCell() : new SitingByPlace();
+            members.Assets.Length > MostAssetsInPlace && !settings.Exhaustive ? new SitingByCell(MostCases) : new SitingByPlace();
         var distributions = EachRegion(job, stock, SitingOf, (region, portfolio, _) =>
         {
             var shaking = new RuptureShaking(portfolio, tables, settings, cache);
@@ -80,7 +83,7 @@ public sealed class ConvolutionStage : IConvolutionStage
         var along = new CurveMixture(curves, batch, asset, lead);
         var cache = new TableCache(TableBytes);
         var models = new OutcomeModels(job.Measure, truncation: null, countsUndamaged: false, ComponentDependence.Tied, cache);
-        var stock = new Stock(assets, damage, job.Measure, models, keepsEveryOutcome: false);
+        var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: false);
         var doubts = new List<Notice>();
         var distributions = EachRegion(job, stock, _ => new SitingByPlace(), (region, portfolio, _) =>
         {
@@ -100,16 +103,17 @@ public sealed class ConvolutionStage : IConvolutionStage
         Stock stock,
         Func<RegionMembers, TSiting> sitingOf,
         Func<RegionKey, Portfolio, TSiting, RegionDistribution> convolve)
-        where TSiting : ISiting
+        where TSiting : class, ISiting
     {
+        TSiting[] sitings = [.. job.Regions.Select(sitingOf)];
         var distributions =
-            from members in job.Regions
-            let siting = sitingOf(members)
-            let portfolio = stock.PortfolioOf(members, siting)
+            from gathered in stock.Gather(sitings).Index()
+            let region = job.Regions[gathered.Index].Region
+            let portfolio = gathered.Item
             where portfolio is not null
             select portfolio.Bound > 0
-                ? convolve(members.Region, portfolio, siting)
-                : new(members.Region, [0], 1, portfolio.Exposed, "exact", 0, 1, []);
+                ? convolve(region, portfolio, sitings[gathered.Index])
+                : new(region, [0], 1, portfolio.Exposed, "exact", 0, 1, []);
         return new(job.Measure, [.. distributions]);
     }
 }

@@ -24,9 +24,10 @@ internal sealed class Cluster
         foreach (var site in sites)
         {
             var (from, share) = (tree.Offsets[site] - centre, tree.Weights[site] / Weight);
-            ee += share * from.East * from.East;
+            var own = tree.Sites[site].RadiusKm * tree.Sites[site].RadiusKm / 2;
+            ee += share * (from.East * from.East + own);
             en += share * from.East * from.North;
-            nn += share * from.North * from.North;
+            nn += share * (from.North * from.North + own);
             farthest = Math.Max(farthest, from.Dot(from));
         }
 
@@ -48,7 +49,7 @@ internal sealed class Cluster
 
     public UnitVector Centre { get; }
 
-    /// <summary>The root-mean-square distance of its sites from its centre.</summary>
+    /// <summary>The root-mean-square distance of its buildings from its centre.</summary>
     public double RadiusKm { get; }
 
     /// <summary>The distance of its farthest site.</summary>

@@ -21,7 +21,7 @@ internal record struct Case(int Site, OutcomeModel Model, int Start, Amounts All
 /// <summary>One region's buildings as one measure sees them, with whatever is alike merged.</summary>
 internal sealed class Portfolio
 {
-    private const int MostGiants = 16;
+    public const int MostGiants = 16;
 
     /// <param name="cases">Their amounts are filled in here.</param>
     public Portfolio(RiskMeasure measure, double exposed, Site[] sites, Case[] cases, Holding[] holdings)

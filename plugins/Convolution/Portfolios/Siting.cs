@@ -6,15 +6,30 @@ namespace QuakePipeline.Convolution;
 /// <param name="Batch">With <paramref name="Asset"/>, one of its assets, whose place and ground it has.</param>
 internal readonly record struct Site(Location Location, double? Vs30, Signature Signature, int Batch, int Asset)
 {
+    /// <summary>The root-mean-square distance of its buildings from its place, where it gathers several places.</summary>
+    public double RadiusKm { get; init; }
+
     /// <summary>Equal for grounds whose Vs30 agree within about 4%.</summary>
     public int GroundClass => Vs30 is { } known ? (int)Math.Round(Math.Log(known) / 0.04) : int.MinValue;
 }
+
+/// <summary>An asset as one of its models sees it, with the two amounts of one of its buildings.</summary>
+internal readonly record struct Member(Site Site, OutcomeModel Model, int Count, double First, double Second);
 
 /// <summary>Decides which assets of one region share a site.</summary>
 internal interface ISiting
 {
     /// <summary>Whether buildings of nearly the same amounts may count as alike.</summary>
     bool MergesAmounts { get; }
+
+    /// <summary>A region with more holdings merges amounts that are less alike.</summary>
+    double MostHoldings => double.PositiveInfinity;
+
+    /// <summary>Shows it the assets of one batch before they are numbered.</summary>
+    /// <param name="share">Theirs of the region's assets.</param>
+    void Prepare(List<Member> batch, double share)
+    {
+    }
 
     /// <summary>The number of an asset's site. Numbers count from 0 as sites first appear.</summary>
     int NumberOf(in Site asset, OutcomeModel model, in Amounts amounts);

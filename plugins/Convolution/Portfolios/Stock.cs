@@ -1,13 +1,12 @@
-using System.Runtime.InteropServices;
-
 namespace QuakePipeline.Convolution;
 
 /// <summary>A task's assets as one measure sees them, from which each region's portfolio is gathered.</summary>
+/// <remarks>The batches are read in turn and none is kept, so an inventory need not fit in memory.</remarks>
 /// <param name="keepsEveryOutcome">No building's model is <see cref="OutcomeModels.Simplified"/>.</param>
 internal sealed class Stock(
     IReadOnlyList<AssetBatch> assets,
     IReadOnlyList<DamageModel> damage,
-    RiskMeasure measure,
+    ConvolutionJob job,
     OutcomeModels models,
     bool keepsEveryOutcome)
 {
@@ -17,94 +16,99 @@ internal sealed class Stock(
     /// <summary>A building with more than this share of its region's amounts shows each outcome in the total.</summary>
     private const double NotableShare = 0.05;
 
-    /// <summary>Where amounts are merged, there are two to this power classes of them in each doubling.</summary>
-    private const int AmountBits = 4;
+    private readonly Piece[] pieces = [.. job.Regions.SelectMany(PiecesOf).OrderBy(piece => piece.Batch)];
 
-    /// <returns>Null if no asset gives the amounts that the measure needs.</returns>
-    public Portfolio? PortfolioOf(RegionMembers members, ISiting siting)
+    /// <summary>Each region's amounts in all. They take a reading of their own, so they are found only when needed.</summary>
+    private double[] Exposed => field ??= Survey();
+
+    /// <param name="sitings">One for each region.</param>
+    /// <returns>Null for a region where no asset gives the amounts that the measure needs.</returns>
+    public Portfolio?[] Gather(IReadOnlyList<ISiting> sitings)
     {
-        if (Survey(members) is not { } exposed)
+        var (gatherings, members) = (new Gathering?[sitings.Count], new List<Member>());
+        foreach (var piece in pieces)
         {
-            return null;
-        }
-
-        var (cases, outcomes) = (new List<Case>(), 0);
-        var caseNumbers = new Dictionary<(int Site, OutcomeModel Model), int>();
-        var holdings = new Dictionary<(int Case, long First, long Second), Holding>();
-        var lostBits = siting.MergesAmounts ? 52 - AmountBits : 0;
-        long ClassOf(double amount) => BitConverter.DoubleToInt64Bits(amount) >> lostBits;
-        foreach (var (b, i, response, count, first, second) in Entries(members).Where(entry => entry.Amount > 0))
-        {
-            foreach (var whole in models.Of(response))
+            members.Clear();
+            var batch = assets[piece.Batch];
+            foreach (var (i, response, count, first, second) in Entries(piece))
             {
-                var model = keepsEveryOutcome || first + second > NotableShare * exposed
-                    ? whole
-                    : models.Simplified(whole, first, second);
-                var asset = new Site(assets[b].Locations[i], assets[b].Vs30[i], model.Signature, b, i);
-                var site = siting.NumberOf(asset, model, Amounts.Of(count, first, second));
-                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(caseNumbers, (site, model), out var isOld);
-                if (!isOld)
+                var gathering = gatherings[piece.Region] ??= new(sitings[piece.Region]);
+                gathering.Count(count, first + second);
+                CheckBuildings(gathering.Buildings);
+                foreach (var whole in first + second > 0 ? models.Of(response) : [])
                 {
-                    number = cases.Count;
-                    cases.Add(new(site, model, outcomes));
-                    outcomes = checked(outcomes + model.Outcomes.Length);
+                    var isKept = keepsEveryOutcome || !models.CanSimplify(whole)
+                        || first + second > NotableShare * Exposed[piece.Region];
+                    var model = isKept ? whole : models.Simplified(whole, first, second);
+                    var site = new Site(batch.Locations[i], batch.Vs30[i], model.Signature, piece.Batch, i);
+                    members.Add(new(site, model, count, first, second));
                 }
-
-                var key = (number, ClassOf(first), ClassOf(second));
-                ref var holding = ref CollectionsMarshal.GetValueRefOrAddDefault(holdings, key, out isOld);
-                holding = isOld ? holding.With(count, first, second) : new(number, count, first, second);
             }
+
+            gatherings[piece.Region]?.Add(members, (double)piece.Assets.Length / job.Regions[piece.Region].Assets.Length);
         }
 
-        return new(measure, exposed, siting.Sites(), [.. cases], [.. holdings.Values]);
+        return Array.ConvertAll(gatherings, gathering => gathering?.Finish(job.Measure));
     }
 
-    /// <summary>The region's amounts in all, before anything is allocated for it.</summary>
-    private double? Survey(RegionMembers members)
+    private static void CheckBuildings(double buildings)
     {
-        var (isKnown, exposed, buildings) = (false, 0.0, 0.0);
-        foreach (var entry in Entries(members))
-        {
-            isKnown = true;
-            exposed += entry.Count * entry.Amount;
-            buildings += entry.Amount > 0 ? entry.Count : 0;
-        }
-
         if (buildings > MostBuildings)
         {
             throw new InputException(
-                $"{buildings:N0} buildings are more than the {MostBuildings:N0} that can be convolved at once.",
+                $"There are more buildings than the {MostBuildings:N0} that can be convolved at once.",
                 "Check the counts, or split the inventory.");
         }
-
-        return isKnown ? exposed : null;
     }
 
-    private IEnumerable<Entry> Entries(RegionMembers members)
+    private static IEnumerable<Piece> PiecesOf(RegionMembers members, int region)
     {
-        for (var m = 0; m < members.Assets.Length; m++)
+        for (var start = 0; start < members.Batches.Length;)
         {
-            var (b, i) = (members.Batches[m], members.Assets[m]);
-            var (batch, model) = (assets[b], damage[b]);
+            var batch = members.Batches[start];
+            var others = members.Batches.AsSpan(start).IndexOfAnyExcept(batch);
+            var length = others < 0 ? members.Batches.Length - start : others;
+            yield return new(region, batch, members.Assets.AsMemory(start, length));
+            start += length;
+        }
+    }
+
+    private double[] Survey()
+    {
+        var exposed = new double[job.Regions.Length];
+        foreach (var piece in pieces)
+        {
+            exposed[piece.Region] += Entries(piece).Sum(entry => entry.Count * (entry.First + entry.Second));
+        }
+
+        return exposed;
+    }
+
+    private IEnumerable<Entry> Entries(Piece piece)
+    {
+        var (batch, model) = (assets[piece.Batch], damage[piece.Batch]);
+        for (var m = 0; m < piece.Assets.Length; m++)
+        {
+            var i = piece.Assets.Span[m];
             var response = model.Responses[model.ResponseOfAsset[i]!.Value];
             if (AmountsOf(batch, i, model, response) is var (first, second))
             {
-                yield return new(b, i, response, batch.Counts[i], first, second);
+                yield return new(i, response, batch.Counts[i], first, second);
             }
         }
     }
 
     private (double First, double Second)? AmountsOf(AssetBatch batch, int i, DamageModel model, BuildingResponse response) =>
-        measure.Quantity switch
+        job.Measure.Quantity switch
         {
             Quantity.Count => (1, 0),
             Quantity.Loss => model.ModelsLoss ? response.ValuesOf(batch, i) : null,
-            _ => model.ModelsDeaths && batch.OccupantsAt(measure.Time)[i] is { } occupants ? (occupants, 0) : null,
+            _ => model.ModelsDeaths && batch.OccupantsAt(job.Measure.Time)[i] is { } occupants ? (occupants, 0) : null,
         };
 
+    /// <summary>The assets that one region has in one batch.</summary>
+    private sealed record Piece(int Region, int Batch, ReadOnlyMemory<int> Assets);
+
     /// <summary>An asset, with the two amounts of one of its buildings.</summary>
-    private readonly record struct Entry(int Batch, int Asset, BuildingResponse Response, int Count, double First, double Second)
-    {
-        public double Amount => First + Second;
-    }
+    private readonly record struct Entry(int Asset, BuildingResponse Response, int Count, double First, double Second);
 }

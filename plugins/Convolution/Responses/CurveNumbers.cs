@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QuakePipeline.Convolution;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace QuakePipeline.Convolution;
 /// </summary>
 internal sealed class CurveNumbers
 {
-    private readonly Dictionary<DamageCurve, int> byInstance = new(ReferenceEqualityComparer.Instance);
+    private readonly ConditionalWeakTable<DamageCurve, StrongBox<int>> byInstance = [];
     private readonly Dictionary<double[], int> byContent = new(ArrayComparer<double>.Instance);
 
     public int Of(DamageCurve curve)
@@ -28,9 +30,9 @@ internal sealed class CurveNumbers
                 ? [.. own, (int)measure.Kind, measure.PeriodS ?? -1]
                 : [.. own, .. curve.Terms().Select(term => (double)Of(term))];
             byContent.TryAdd(content, byContent.Count);
-            number = byInstance[curve] = byContent[content];
+            byInstance.Add(curve, number = new(byContent[content]));
         }
 
-        return number;
+        return number.Value;
     }
 }

@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace QuakePipeline.Convolution;
 
 /// <summary>
-/// Makes the outcome models of one measure, one instance for all the responses that are alike in it. It is for one thread.
+/// Makes the outcome models of one measure, one instance for all the responses that are alike in it. It is for one thread,
+/// and keeps no batch's responses alive.
 /// </summary>
 /// <param name="countsUndamaged">Whether the consequences of no damage count, as they do in a scenario alone.</param>
 internal sealed class OutcomeModels(
@@ -16,7 +18,7 @@ internal sealed class OutcomeModels(
     private const int FewShares = 3, FineParts = 600, CoarseParts = 30;
 
     private readonly CurveNumbers curves = new();
-    private readonly Dictionary<BuildingResponse, OutcomeModel[]> byResponse = new(ReferenceEqualityComparer.Instance);
+    private readonly ConditionalWeakTable<BuildingResponse, OutcomeModel[]> byResponse = [];
     private readonly Dictionary<string, Signature> signatures = [], signaturesByCurves = [];
     private readonly Dictionary<string, JointStates> joints = [];
     private readonly Dictionary<string, Branch[]> branches = [];
@@ -33,20 +35,18 @@ internal sealed class OutcomeModels(
             var numbers = response.Classes.SelectMany(one => one.Curves()).Select(curves.Of);
             var signature = Share(signaturesByCurves, string.Join(' ', numbers), () => SignatureOf(response));
             var views = ViewsOf(response).Select(view => Array.ConvertAll(response.Classes, one => (one.Weight, view(one))));
-            found = byResponse[response] = [.. views.Select(classes => Model(signature, classes))];
+            found = [.. views.Select(classes => Model(signature, classes))];
+            byResponse.Add(response, found);
         }
 
         return found;
     }
 
-    /// <summary>The model with <see cref="FewerOutcomes"/> if it has many, for a building with these two amounts.</summary>
+    public bool CanSimplify(OutcomeModel model) => measure.Quantity == Quantity.Loss && FewerOutcomes.Suits(model);
+
+    /// <summary>The model with <see cref="FewerOutcomes"/>, for a building with these two amounts.</summary>
     public OutcomeModel Simplified(OutcomeModel model, double first, double second)
     {
-        if (measure.Quantity != Quantity.Loss || !FewerOutcomes.Suits(model))
-        {
-            return model;
-        }
-
         var known = CollectionsMarshal.GetValueRefOrAddDefault(simplified, model, out _) ??= [];
         int Rounded(int whole) =>
             Math.Clamp((int)Math.Round(whole * second / (first + second)), Math.Sign(second), whole - Math.Sign(first));

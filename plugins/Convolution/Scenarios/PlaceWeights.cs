@@ -29,9 +29,12 @@ internal sealed class PlaceWeights
     }
 
     public SiteTree ToTree() => new(
-        [.. cells.Select(cell => new Site(cell.Value.Location, Vs30: null, cell.Key.Signature, Batch: 0, Asset: 0))],
+        [.. cells.Select(cell => SiteOf(cell.Value, cell.Key.Signature))],
         [.. cells.Values.Select(cell => cell.Weight)],
         buildingWeightSquares);
+
+    private static Site SiteOf(Centroid cell, Signature signature) =>
+        new(cell.Location, Vs30: null, signature, Batch: 0, Asset: 0) { RadiusKm = cell.RadiusKm };
 
     private int IndexOf(double degrees) => (int)Math.Floor(degrees / FinestDegrees) >> doublings;
 

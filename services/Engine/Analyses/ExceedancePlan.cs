@@ -50,7 +50,7 @@ internal sealed record ExceedancePlan(
         {
             var everything = Summation.Everything(exposure, ledger);
             await context.CallAsync((ILossStage stage) => stage.LifeLoss(
-                exposure.Shards.Select(shard => shard.Assets).Inputs(), damage.Models.Inputs(), everything, Totals.Losses));
+                exposure.Shards.Select(shard => shard.Assets).InTurn(), damage.Models.InTurn(), everything, Totals.Losses));
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed record ExceedancePlan(
         var (ruptures, rates) = await path.CutAsync(context, await path.SourcesAsync(context), exposure, damage.Measures);
         var distributions = await Totals.RunAsync(context, exposure, ledger, task => context.CallAsync(
             (IConvolutionStage stage) => stage.SumOverRuptures(
-                task.Assets.Inputs(), task.Pick(damage.Models).Inputs(), ruptures.Input, task.Job, Convolution)));
+                task.Assets.InTurn(), task.Pick(damage.Models).InTurn(), ruptures.Input, task.Job, Convolution)));
         await context.CallAsync(
             (ILossStage stage) => stage.Exceedance(distributions.Inputs(), ruptures.Value.Bins, rates.Input, Settings));
         return damage;
@@ -76,7 +76,7 @@ internal sealed record ExceedancePlan(
             ledger.Enter(shard, await supply.Tie(shard, damage.Measures)));
         var distributions = await Totals.RunAsync(context, exposure, ledger, task => context.CallAsync(
             (IConvolutionStage stage) => stage.SumOverCurve(
-                task.Assets.Inputs(), task.Pick(damage.Models).Inputs(), task.Pick(curves).Inputs(), task.Job)));
+                task.Assets.InTurn(), task.Pick(damage.Models).InTurn(), task.Pick(curves).Inputs(), task.Job)));
         await context.CallAsync((ILossStage stage) => stage.Exceedance(distributions.Inputs(), null, null, Settings));
         return damage;
     }

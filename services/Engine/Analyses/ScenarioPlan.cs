@@ -46,7 +46,7 @@ internal sealed record ScenarioPlan(
         // The totals only compute, and the assets' rows mostly wait for the database, so the two run side by side.
         var convolving = Totals.RunAsync(context, exposure, ledger, task => context.CallAsync(
             (IConvolutionStage stage) => stage.SumInScenario(
-                task.Assets.Inputs(), task.Pick(damage.Models).Inputs(), task.Pick(shaking).Inputs(), task.Job, Convolution,
+                task.Assets.InTurn(), task.Pick(damage.Models).InTurn(), task.Pick(shaking).InTurn(), task.Job, Convolution,
                 Settings.Components)));
         var summing = context.EachAsync(exposure.Shards, async shard =>
         {

@@ -17,6 +17,9 @@ internal sealed record StageCall(
     string Operation,
     CallArgument[] Arguments)
 {
+    /// <summary>A list of no more shards is loaded whole, even for a stage that reads it in order.</summary>
+    public const int MostBatchesAtOnce = 32;
+
     /// <summary>The stage's own settings, encoded as a batch is.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public byte[]? Settings { get; init; }
@@ -43,7 +46,9 @@ internal sealed record StageCall(
                     return new([((Stored)Evaluate(owner)!).Hash], IsList: false);
                 case MethodCallExpression list when list.Method.DeclaringType == typeof(StoredBatches):
                     var batches = (IEnumerable<Stored>)Evaluate(list.Arguments[0])!;
-                    return new([.. batches.Select(batch => batch.Hash)], IsList: true);
+                    string[] hashes = [.. batches.Select(batch => batch.Hash)];
+                    var isInTurn = list.Method.Name == nameof(StoredBatches.InTurn) && hashes.Length > MostBatchesAtOnce;
+                    return new(hashes, IsList: true) { IsInTurn = isInTurn };
                 default:
                     made.Add(Batch.Of(Evaluate(argument), parameter.ParameterType, tables: _ => []));
                     return new([made[^1].Hash], IsList: false);
@@ -63,6 +68,13 @@ internal sealed record StageCall(
         foreach (var (argument, parameter) in Arguments.Zip(Method().GetParameters()))
         {
             var type = argument.IsList ? parameter.ParameterType.GenericTypeArguments[0] : parameter.ParameterType;
+            if (argument.IsInTurn)
+            {
+                var list = typeof(BatchesInTurn<>).MakeGenericType(type);
+                values.Add(Activator.CreateInstance(list, store, argument.Hashes, cancellation));
+                continue;
+            }
+
             var items = Array.CreateInstance(type, argument.Hashes.Length);
             for (var i = 0; i < items.Length; i++)
             {
@@ -86,4 +98,9 @@ internal sealed record StageCall(
         };
 }
 
-internal sealed record CallArgument(string[] Hashes, bool IsList);
+internal sealed record CallArgument(string[] Hashes, bool IsList)
+{
+    /// <summary>The stage gets them as <see cref="BatchesInTurn{T}"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsInTurn { get; init; }
+}

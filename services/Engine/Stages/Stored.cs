@@ -28,6 +28,9 @@ internal static class StoredBatches
     /// </summary>
     public static IReadOnlyList<T> Inputs<T>(this IEnumerable<Stored<T>> batches) => [.. batches.Select(batch => batch.Input)];
 
+    /// <summary>As <see cref="Inputs"/>, for a list as long as the inventory that the stage reads in order.</summary>
+    public static IReadOnlyList<T> InTurn<T>(this IEnumerable<Stored<T>> batches) => batches.Inputs();
+
     public static async Task<Loaded<T>> LoadAsync<T>(this BatchStore store, Stored<T> batch, CancellationToken cancellation) =>
         new(batch.Hash, await store.GetAsync<T>(batch.Hash, cancellation));
 }
