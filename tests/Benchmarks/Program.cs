@@ -14,6 +14,7 @@ var benchmarks = new SortedDictionary<string, (string Summary, Func<string[], in
     ["incremental"] = ("a run after a small change, beside the first", ScalingBenchmark.Incremental),
     ["ingest"] = ("reading and storing a million rows, beside plain COPY", IngestBenchmark.Run),
     ["jobs"] = ("whole runs, beside NumPy and plain COPY; or give pairs such as: annual 10000000", JobsBenchmark.Run),
+    ["memory"] = ("a worker's memory for more and more counties of real buildings", MemoryBenchmark.Run),
     ["real"] = ("exceedance for Shelby County by tract", ScalingBenchmark.Real),
     ["scale"] = ("ten times the assets, ruptures and regions", ScalingBenchmark.Scale),
     ["stages"] = ("time and memory by stage, with a worker for each; takes the same pairs as jobs", StagesBenchmark.Run),

@@ -49,7 +49,8 @@ internal sealed class JobFiles(string folder)
     /// Writes a study with every input but the inventory, and gives its path. Its one analysis is called <c>job</c>.
     /// </summary>
     /// <param name="settings">Further keys of the analysis, each behind a comma.</param>
-    public string WriteStudy(string kind, string settings = "", bool byDistrict = false)
+    /// <param name="library">Built-in fragilities, in place of the made-up ones.</param>
+    public string WriteStudy(string kind, string settings = "", bool byDistrict = false, string library = null)
     {
         double[] levels = [.. Enumerable.Range(0, 20).Select(k => Math.Round(0.005 * Math.Pow(600, k / 19.0), 6))];
         Write(
@@ -68,10 +69,10 @@ internal sealed class JobFiles(string folder)
             select $"{Place(site)},{string.Join(',', rates)}");
         WriteSources();
 
-        var path = Path.Combine(folder, "study.yaml");
+        var (path, fragility) = (Path.Combine(folder, "study.yaml"), library ?? "fragility.csv, consequences: consequences.csv");
         File.WriteAllText(path, $$"""
             name: benchmark
-            inputs: {inventory: inventory.csv, fragility: fragility.csv, consequences: consequences.csv{{Kinds[kind].Input}}}
+            inputs: {inventory: inventory.csv, fragility: {{fragility}}{{Kinds[kind].Input}}}
             {{(byDistrict ? "group-by: {district: {column: district}}" : "")}}
             analyses:
               job: {{{Kinds[kind].Settings}}{{settings}}}
