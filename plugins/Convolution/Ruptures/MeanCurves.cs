@@ -23,7 +23,7 @@ internal sealed class MeanCurves
 
     private readonly RuptureShaking shaking;
     private readonly Grain grain;
-    private readonly ILookup<int, Case> casesOfSite;
+    private readonly ILookup<int, int> casesOfSite;
     private readonly ConcurrentDictionary<Cluster, Holdings> holdings = [];
 
     /// <summary>A cluster is taken whole once its radius is less than this share of its distance.</summary>
@@ -35,7 +35,7 @@ internal sealed class MeanCurves
         opening = peers == 1 && shaking.Portfolio.Sites.Length < 2000 ? 0.03 : 0.07;
         this.shaking = shaking;
         this.grain = grain;
-        casesOfSite = shaking.Portfolio.Cases.ToLookup(one => one.Site);
+        casesOfSite = shaking.Portfolio.Cases.Index().ToLookup(one => one.Item.Site, one => one.Index);
     }
 
     /// <summary>The clusters as one place sees them. The view serves all the place's magnitudes, and is for one thread.</summary>
@@ -155,8 +155,7 @@ internal sealed class MeanCurves
             tables = new(owner.shaking.Cache);
             amounts =
             [
-                .. cluster
-                    .Sites.SelectMany(site => owner.casesOfSite[site])
+                .. cluster.Sites.SelectMany(site => owner.casesOfSite[site], (_, number) => owner.shaking.Portfolio.Cases[number])
                     .AggregateBy(one => one.Model, default(Amounts), (sum, one) => sum + one.All),
             ];
             ground = attenuations.Ground(

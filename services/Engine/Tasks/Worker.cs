@@ -102,6 +102,15 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
         }
     }
 
+    /// <summary>What a sum over many shards leaves is old, so the collector would let the next sum pile on top of it.</summary>
+    private static void CollectAfter(StageCall call)
+    {
+        if (Array.Exists(call.Arguments, argument => argument.IsInTurn))
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private async Task<bool> FinishAsync(QuakeStore store, string key, CancellationToken cancellation)
     {
         var maySandbox = options.SandboxCommand is not null;
@@ -131,6 +140,7 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
             if (call is not null && attempt.State is { } state)
             {
                 Record(call, key, state, attempt.Seconds, begun);
+                CollectAfter(call);
             }
 
             if (attempt.State != TaskState.Waiting)

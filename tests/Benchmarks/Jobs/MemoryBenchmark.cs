@@ -13,24 +13,22 @@ internal static class MemoryBenchmark
     private const double CountyDegrees = 0.45;
     private const string Kept = "occtype,bldgtype,num_story,med_yr_blt,cbfips,pop2amu65,pop2amo65,pop2pmu65,pop2pmo65";
 
-    /// <param name="args">Numbers of counties.</param>
+    /// <param name="args">Nothing for every job, or pairs of a kind and a number of counties.</param>
     public static int Run(string[] args)
     {
         using var broker = Fleet.StartBroker();
         Console.WriteLine("| Job | Assets | Wall, s | Convolution's worker, MB | The other stages', MB |\n|---|---:|---:|---:|---:|");
-        foreach (var kind in (string[])["scenario", "exceedance"])
+        var every = from kind in (string[])["scenario", "exceedance"] from count in (int[])[1, 10, 30] select (kind, count);
+        foreach (var (kind, counties) in args.Length == 0 ? every : JobsBenchmark.JobsOf(args))
         {
-            foreach (var counties in args.Length == 0 ? [1, 10, 30] : Array.ConvertAll(args, int.Parse))
-            {
-                using var bench = new Bench();
-                var assets = WriteInventory(bench.Files.Folder, counties);
-                var others = string.Join(',', Bench.Stages.Where(stage => stage != "convolution"));
-                using var fleet = new Fleet(bench, broker, [["--stages", "convolution", "--slots", "1"], ["--stages", others]]);
-                fleet.WaitUntilReady();
-                var wall = fleet.Run(bench.Files.WriteStudy(kind, library: "hazus-pga"));
-                var peaks = fleet.Workers.Select(worker => $"{Measured.SoFar(worker).PeakMegabytes:N0}");
-                Console.WriteLine($"| `{kind}` | {assets:N0} | {wall:0} | {string.Join(" | ", peaks)} |");
-            }
+            using var bench = new Bench();
+            var assets = WriteInventory(bench.Files.Folder, counties);
+            var others = string.Join(',', Bench.Stages.Where(stage => stage != "convolution"));
+            using var fleet = new Fleet(bench, broker, [["--stages", "convolution", "--slots", "1"], ["--stages", others]]);
+            fleet.WaitUntilReady();
+            var wall = fleet.Run(bench.Files.WriteStudy(kind, library: "hazus-pga"));
+            var peaks = fleet.Workers.Select(worker => $"{Measured.SoFar(worker).PeakMegabytes:N0}");
+            Console.WriteLine($"| `{kind}` | {assets:N0} | {wall:0} | {string.Join(" | ", peaks)} |");
         }
 
         return 0;
