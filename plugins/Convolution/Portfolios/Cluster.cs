@@ -36,8 +36,9 @@ internal sealed class Cluster
         var (major, minor) = (Math.Sqrt(ee + nn + lopsided), Math.Sqrt(Math.Max(0, ee + nn - lopsided)));
         (Offset, Centre, RadiusKm, ReachKm) = (centre, tree.OnEarth(centre), Math.Sqrt(ee + nn), Math.Sqrt(farthest));
         Offset[] arms = [major * along, -major * along, minor * across, -minor * across];
-        Points = ReachKm < 0.001 ? [Centre] : Array.ConvertAll(arms, arm => tree.OnEarth(centre + arm));
-        halves = new(() => Points.Length == 1 ? [] : Halve(site => (tree.Offsets[site] - centre).Dot(along) > 0));
+        var isOnePlace = ReachKm < 0.001;
+        Points = isOnePlace && !tree.Sites[sites[0]].IsWide ? [Centre] : Array.ConvertAll(arms, arm => tree.OnEarth(centre + arm));
+        halves = new(() => isOnePlace ? [] : Halve(site => (tree.Offsets[site] - centre).Dot(along) > 0));
     }
 
     public int[] Sites { get; }

@@ -9,6 +9,9 @@ internal readonly record struct Site(Location Location, double? Vs30, Signature 
     /// <summary>The root-mean-square distance of its buildings from its place, where it gathers several places.</summary>
     public double RadiusKm { get; init; }
 
+    /// <summary>It is too wide for the shaking at its centre to stand for all of it.</summary>
+    public bool IsWide => RadiusKm > 0.15;
+
     /// <summary>Equal for grounds whose Vs30 agree within about 4%.</summary>
     public int GroundClass => Vs30 is { } known ? (int)Math.Round(Math.Log(known) / 0.04) : int.MinValue;
 }

@@ -168,16 +168,8 @@ internal sealed class MeanCurves
 
         /// <summary>Its shaking averaged over its points.</summary>
         /// <returns>The variance of the lead measure's mean among them.</returns>
-        public double Read(MotionTable[] layers, ReadOnlySpan<Between> distances, Span<Motion> motions)
-        {
-            var spread = 0.0;
-            for (var m = layers.Length - 1; m >= 0; m--)
-            {
-                motions[m] = layers[m].Average(ground, distances, out spread);
-            }
-
-            return spread;
-        }
+        public double Read(MotionTable[] layers, ReadOnlySpan<Between> distances, Span<Motion> motions) =>
+            MotionTable.Average(layers, ground, distances, motions);
 
         /// <summary>The means at every point, then the variances.</summary>
         public float[] TableOf(TabulatedRegime regime) => tables.Find(regime) ?? tables.Keep(regime, Tabulate(regime));

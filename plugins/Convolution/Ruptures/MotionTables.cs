@@ -25,8 +25,20 @@ internal sealed class MotionTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Motion Read(Between ground, Between distance) => MotionOf(At(ground, distance));
 
-    /// <param name="spread">The variance of the mean among the distances.</param>
-    public Motion Average(Between ground, ReadOnlySpan<Between> distances, out double spread)
+    /// <summary>Fills each layer's motion, averaged over some distances.</summary>
+    /// <returns>The variance of the first layer's mean among them.</returns>
+    public static double Average(MotionTable[] layers, Between ground, ReadOnlySpan<Between> distances, Span<Motion> motions)
+    {
+        var spread = 0.0;
+        for (var m = layers.Length - 1; m >= 0; m--)
+        {
+            motions[m] = layers[m].Average(ground, distances, out spread);
+        }
+
+        return spread;
+    }
+
+    private Motion Average(Between ground, ReadOnlySpan<Between> distances, out double spread)
     {
         var (sum, squares) = (Vector256<double>.Zero, 0.0);
         foreach (var distance in distances)

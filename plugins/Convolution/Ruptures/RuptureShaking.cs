@@ -18,6 +18,10 @@ internal sealed class RuptureShaking
 
     private readonly bool isAveraged;
     private readonly UnitVector[] places;
+
+    /// <summary>The points that stand for each wide site; null for the others.</summary>
+    private readonly UnitVector[]?[] outlines;
+
     private readonly Between[] grounds;
     private readonly double[] loadings;
 
@@ -27,6 +31,7 @@ internal sealed class RuptureShaking
         (Portfolio, Tree, Tables, Cache) = (portfolio, SiteTree.Of(portfolio, one => one.Model.Frailty), tables, cache);
         Term = new(ruptures.Truncation);
         places = Array.ConvertAll(portfolio.Sites, site => UnitVector.Of(site.Location));
+        outlines = [.. portfolio.Sites.Select((site, i) => site.IsWide ? new Cluster(Tree, [i]).Points : null)];
         grounds = Array.ConvertAll(portfolio.Sites, site => Tables.Ground(Tables.LogVs30(site.Vs30)));
         Count = ruptures.Families.Sum(family => (double)family.Shares.Length * family.Kinds.Length);
         HasScatter = ruptures.Attenuations.SelectMany(a => a.Layers)
@@ -127,18 +132,19 @@ internal sealed class RuptureShaking
         (Signature? Signature, MotionTable[] Layers) reading = (null, []);
         for (var i = 0; i < places.Length; i++)
         {
-            var (signature, distance) = (Portfolio.Sites[i].Signature, rupture.Place.Locate(places[i], kind));
+            var signature = Portfolio.Sites[i].Signature;
             if (reading.Signature != signature)
             {
                 reading = (signature, Tables.LayersOf(rupture.Kind.Attenuation, signature));
             }
 
-            for (var m = 0; m < reading.Layers.Length; m++)
+            var spread = Read(i, rupture.Place, kind, reading.Layers, motions);
+            ref var regime = ref footprint.Regimes[i];
+            footprint.Means[i] = Resolve(signature, motions, rupture, Sampling?.ClusterOfSite[i] ?? 0, out regime);
+            if (spread > 0 && regime.Variance > 0)
             {
-                motions[m] = reading.Layers[m].Read(grounds[i], distance);
+                regime = regime with { Variance = regime.Variance + spread };
             }
-
-            footprint.Means[i] = Resolve(signature, motions, rupture, Sampling?.ClusterOfSite[i] ?? 0, out footprint.Regimes[i]);
         }
 
         return footprint;
@@ -149,6 +155,26 @@ internal sealed class RuptureShaking
     {
         var nearest = candidates.MinBy(place => place.DistanceKm(Tree.Whole.Centre))!;
         return FootprintOf(new(nearest, nearest.Family.Kinds[^1], Scatter: null));
+    }
+
+    /// <summary>A site's shaking, which for a wide one is the average over its points.</summary>
+    /// <returns>The variance of the lead measure's mean among them.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Read(int site, Place place, DistanceKind kind, MotionTable[] layers, Span<Motion> motions)
+    {
+        if (outlines[site] is { } points)
+        {
+            Between To(int point) => place.Locate(points[point], kind);
+            return MotionTable.Average(layers, grounds[site], [To(0), To(1), To(2), To(3)], motions);
+        }
+
+        var distance = place.Locate(places[site], kind);
+        for (var m = 0; m < layers.Length; m++)
+        {
+            motions[m] = layers[m].Read(grounds[site], distance);
+        }
+
+        return 0;
     }
 
     /// <summary>

@@ -108,6 +108,30 @@ public sealed class RuptureTests
             Close.Relative(pair.First.Reached, pair.Second.Reached, 0.005, $"At {pair.First.Threshold}"));
     }
 
+    /// <summary>With no room at all, cells and classes of amounts are as coarse as they ever get.</summary>
+    [Theory]
+    [InlineData(Quantity.Count)]
+    [InlineData(Quantity.Loss)]
+    [InlineData(Quantity.Deaths)]
+    public void The_largest_cells_give_the_curve_of_the_buildings_own_places(Quantity quantity)
+    {
+        var random = new Random(57);
+        Building[] buildings =
+        [
+            .. Enumerable.Range(0, 20_000)
+                .Select(_ => Building.Random(random, 1e5 * Math.Exp(0.8 * Normal.Sample(random, 0, 1)), spreadKm: 30)),
+        ];
+        var ruptures = Ruptures(side: 13, between: 0.35, within: 0.5);
+
+        var apart = new Town(buildings).Exceedance(quantity, ruptures, Rates, new()).Points;
+        var gathered = new Town(buildings) { Stage = new() { MostAssetsInPlace = 0, MostCases = 1 } }
+            .Exceedance(quantity, ruptures, Rates, new()).Points;
+
+        Assert.NotEqual(apart, gathered);
+        Assert.All(apart.Zip(gathered).Where(pair => pair.First.Reached > 1e-6), pair =>
+            Close.Relative(pair.First.Reached, pair.Second.Reached, 0.005, $"At {pair.First.Threshold}"));
+    }
+
     [Fact]
     public void No_ruptures_lose_nothing()
     {
