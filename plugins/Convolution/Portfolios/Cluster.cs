@@ -37,7 +37,8 @@ internal sealed class Cluster
         (Offset, Centre, RadiusKm, ReachKm) = (centre, tree.OnEarth(centre), Math.Sqrt(ee + nn), Math.Sqrt(farthest));
         Offset[] arms = [major * along, -major * along, minor * across, -minor * across];
         var isOnePlace = ReachKm < 0.001;
-        Points = isOnePlace && !tree.Sites[sites[0]].IsWide ? [Centre] : Array.ConvertAll(arms, arm => tree.OnEarth(centre + arm));
+        var isPoint = isOnePlace && !tree.Sites[sites[0]].IsWide;
+        Points = isPoint ? [Centre] : Array.ConvertAll(arms, arm => tree.OnEarth(centre + arm));
         halves = new(() => isOnePlace ? [] : Halve(site => (tree.Offsets[site] - centre).Dot(along) > 0));
     }
 

@@ -91,7 +91,8 @@ internal sealed class JointStates
         new(Widths, unfolded.Find(regime.Unfolded) ?? unfolded.Keep(regime.Unfolded, OnGrid(regime.Value)));
 
     /// <summary>On the signature's grid, by <see cref="At"/> at every point.</summary>
-    public StateRows Folded(TabulatedRegime regime) => new([Count], folded.Find(regime) ?? folded.Keep(regime, FoldEachPoint(regime.Value)));
+    public StateRows Folded(TabulatedRegime regime) =>
+        new([Count], folded.Find(regime) ?? folded.Keep(regime, FoldEachPoint(regime.Value)));
 
     /// <summary>A point beside a cliff takes the average of its cell, since its own value would misplace the cliff.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

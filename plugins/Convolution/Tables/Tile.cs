@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace QuakePipeline.Convolution;
 
-/// <summary>Neighbouring points of a row over the grid: few enough to stay in registers, and enough to keep a core busy.</summary>
+/// <summary>Neighbouring points of a row over the grid: few enough to stay in registers, enough to keep a core busy.</summary>
 internal readonly struct Tile(Vector<float> a, Vector<float> b, Vector<float> c, Vector<float> d)
 {
     private readonly Vector<float> a = a, b = b, c = c, d = d;

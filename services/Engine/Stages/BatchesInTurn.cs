@@ -4,8 +4,8 @@ using QuakePipeline.Store;
 namespace QuakePipeline.Engine;
 
 /// <summary>
-/// A long list of batches, of which only the one last asked for is in memory. Asking for another blocks while it is fetched, which
-/// a stage's own thread can afford.
+/// A long list of batches, of which only the one last asked for is in memory. Asking for another blocks while it is fetched,
+/// which a stage's own thread can afford.
 /// </summary>
 internal sealed class BatchesInTurn<T>(BatchStore store, string[] hashes, CancellationToken cancellation) : IReadOnlyList<T>
 {

@@ -17,7 +17,8 @@ internal static class MemoryBenchmark
     public static int Run(string[] args)
     {
         using var broker = Fleet.StartBroker();
-        Console.WriteLine("| Job | Assets | Wall, s | Convolution's worker, MB | The other stages', MB |\n|---|---:|---:|---:|---:|");
+        Console.WriteLine("| Job | Assets | Wall, s | Convolution's worker, MB | The other stages', MB |");
+        Console.WriteLine("|---|---:|---:|---:|---:|");
         var every = from kind in (string[])["scenario", "exceedance"] from count in (int[])[1, 10, 30] select (kind, count);
         foreach (var (kind, counties) in args.Length == 0 ? every : JobsBenchmark.JobsOf(args))
         {

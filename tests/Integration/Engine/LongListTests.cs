@@ -7,8 +7,8 @@ public sealed class LongListTests(PostGisServer server) : QuakeTest(server)
 {
     /// <summary>
     /// Without scatter the buildings are independent, so a total's mean and variance are the sums of the assets' own, which tasks
-    /// of one shard each have found. Neighbouring shards differ too much in ground and value to be condensed together, and the few
-    /// landmarks lie in all of them.
+    /// of one shard each have found. Neighbouring shards differ too much in ground and value to be condensed together, and the
+    /// few landmarks lie in all of them.
     /// </summary>
     [Fact]
     public async Task Every_shard_meets_its_own_damage_and_shaking()
@@ -17,7 +17,8 @@ public sealed class LongListTests(PostGisServer server) : QuakeTest(server)
         var rows =
             from i in Enumerable.Range(0, StageCall.MostBatchesAtOnce * Shard + 1)
             let shard = i / Shard
-            select $"a{i:D6},-90,35,W1,{100 * Math.Pow(1.1, shard):F0},{180 << shard % 4},{(i % 1000 == 0 ? "landmark" : "plain")}";
+            let sort = i % 1000 == 0 ? "landmark" : "plain"
+            select $"a{i:D6},-90,35,W1,{100 * Math.Pow(1.1, shard):F0},{180 << shard % 4},{sort}";
         Folder.WriteAnnualInputs(string.Join('\n', rows.Prepend("id,lon,lat,class,value,vs30,sort")));
 
         var study = Folder.Write("study.yaml", """
