@@ -3,6 +3,7 @@ using System.ComponentModel.DataAnnotations;
 namespace QuakePipeline.Contracts;
 
 /// <summary>The fourth stage: damage given shaking, integrated over the shaking and summed over the buildings.</summary>
+/// <remarks>A long list of batches is fetched an item at a time, so read it in order and from one thread, or copy it.</remarks>
 public interface IConvolutionStage : IStage
 {
     /// <summary>The risk integral: the annual rate at which each asset reaches each limit state.</summary>

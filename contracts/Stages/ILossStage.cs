@@ -61,6 +61,7 @@ public interface ILossStage : IStage
         ExceedanceSettings settings);
 
     /// <summary>Expected life-loss ratios and deaths by class and whole intensity, for fragilities in MMI.</summary>
+    /// <remarks>The lists are to be read in order, as those of <see cref="IConvolutionStage"/> are.</remarks>
     Results LifeLoss(
         IReadOnlyList<AssetBatch> assets,
         IReadOnlyList<DamageModel> damage,

@@ -14,6 +14,9 @@ namespace QuakePipeline.Engine;
 /// </remarks>
 internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, EngineOptions options) : IDisposable
 {
+    /// <summary>A shorter task leaves too little to be worth pausing the others for.</summary>
+    private const double WorthCollectingSeconds = 1;
+
     private static readonly TimeSpan SweepEvery = TimeSpan.FromSeconds(5);
 
     private readonly SemaphoreSlim free = new(options.WorkerSlots);
@@ -71,17 +74,25 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
     public async Task<Attempt> AttemptAsync(
         QuakeStore store, string key, Func<TaskRecord, bool> accepts, CancellationToken cancellation)
     {
-        var (lacksCode, seconds) = (false, 0.0);
+        var (lacksCode, seconds, wasLong) = (false, 0.0, false);
         var state = await store.Tasks.AttemptAsync(
             key,
             task => !(lacksCode = !HasCodeFor(StageCall.Parse(task.Call))) && accepts(task),
             async task =>
             {
-                var outcome = await ComputeAsync(store, task, cancellation);
-                seconds = outcome.Seconds;
+                var call = StageCall.Parse(task.Call);
+                var outcome = await ComputeAsync(store, task, call, cancellation);
+                (seconds, wasLong) = (outcome.Seconds, Array.Exists(call.Arguments, argument => argument.IsInTurn));
                 return outcome;
             },
             cancellation);
+
+        // What a sum over many shards leaves is old, so the collector would let the next sum pile on top of it.
+        if (wasLong && seconds > WorthCollectingSeconds)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         return new(state, seconds, lacksCode);
     }
 
@@ -99,15 +110,6 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
         while (sandboxes.TryTake(out var sandbox))
         {
             sandbox.Dispose();
-        }
-    }
-
-    /// <summary>What a sum over many shards leaves is old, so the collector would let the next sum pile on top of it.</summary>
-    private static void CollectAfter(StageCall call)
-    {
-        if (Array.Exists(call.Arguments, argument => argument.IsInTurn))
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 
@@ -140,7 +142,6 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
             if (call is not null && attempt.State is { } state)
             {
                 Record(call, key, state, attempt.Seconds, begun);
-                CollectAfter(call);
             }
 
             if (attempt.State != TaskState.Waiting)
@@ -195,9 +196,9 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
 
     private bool HasCodeFor(StageCall call) => stages.Find(call.Role, call.Stage)?.Code == call.Code;
 
-    private async Task<TaskOutcome> ComputeAsync(QuakeStore store, TaskRecord task, CancellationToken cancellation)
+    private async Task<TaskOutcome> ComputeAsync(
+        QuakeStore store, TaskRecord task, StageCall call, CancellationToken cancellation)
     {
-        var call = StageCall.Parse(task.Call);
         var clock = new Stopwatch();
         try
         {
@@ -215,9 +216,13 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
             OutputRules.Check(output, arguments);
             return new(TaskState.Done, Batch.Of(output, call.Method().ReturnType), null, clock.Elapsed.TotalSeconds);
         }
-        catch (Exception error) when (Refusal(error) is { } refusal)
+        catch (Exception error) when (Within<InputException>(error) is { } refusal)
         {
             return new(TaskState.Refused, null, JsonSerializer.Serialize(refusal.Problems), clock.Elapsed.TotalSeconds);
+        }
+        catch (AggregateException error) when (Within<StoreException>(error) is { } outage)
+        {
+            throw new StoreException(outage.Message, error);
         }
         catch (Exception error) when (error is not StoreException && !cancellation.IsCancellationRequested)
         {
@@ -228,9 +233,9 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
     }
 
     /// <summary>A stage's parallel loop wraps what it throws.</summary>
-    private static InputException? Refusal(Exception error) => error is AggregateException many
-        ? many.Flatten().InnerExceptions.OfType<InputException>().FirstOrDefault()
-        : error as InputException;
+    private static T? Within<T>(Exception error)
+        where T : Exception =>
+        error is AggregateException many ? many.Flatten().InnerExceptions.OfType<T>().FirstOrDefault() : error as T;
 }
 
 /// <param name="State">The task's state afterwards, or null if no attempt was made.</param>
