@@ -20,23 +20,20 @@ internal static class LifeLossTable
             where damage[member.Batch].ModelsDeaths && people > 0
             let response = damage[member.Batch].ResponseOfAsset[member.Asset]!.Value
             select (Kind: (member.Batch, Response: response, Use: batch.Occupancies[member.Asset]), People: people.Value);
-        var sampler = new CurveSampler(Intensities.Length, _ => Intensities, magnitude: null);
-        var parts = (
+        var tolls =
             from people in occupied.AggregateBy(asset => asset.Kind, 0.0, (sum, asset) => sum + asset.People)
             let response = damage[people.Key.Batch].Responses[people.Key.Response]
+            let sampler = new CurveSampler(Intensities.Length, _ => Intensities, magnitude: null)
             let prices = new Prices(response, countsUndamaged: false)
             from i in Enumerable.Range(0, Intensities.Length)
             let reached = response.LimitStates().Select(state => state.Share * sampler.Of(state.Curve)[i]).ToArray()
             let deaths = people.Value * prices.Expected(reached).Deaths
-            select new Toll(response.Label, people.Key.Use, Intensities[i], people.Value, deaths)).ToList();
+            select new Toll(response.Label, people.Key.Use, Intensities[i], people.Value, deaths);
+        var parts = Merged(tolls).ToList();
 
-        var ofAll = parts.Select(part => part with { Class = "all", Use = "all" });
+        var ofAll = Merged(parts.Select(part => part with { Class = "all", Use = "all" }));
         var byClass = parts.OrderBy(part => part.Class, StringComparer.Ordinal).ThenBy(part => part.Use, StringComparer.Ordinal);
-        var rows =
-            from part in ofAll.Concat(byClass)
-            group part by (part.Class, part.Use, part.Intensity) into same
-            select same.First() with { Occupants = same.Sum(part => part.Occupants), Deaths = same.Sum(part => part.Deaths) };
-        var table = Table.From("life_loss", rows)
+        var table = Table.From("life_loss", ofAll.Concat(byClass))
             .Text("class", row => row.Class)
             .Text("occupancy", row => row.Use)
             .Integer("intensity", row => (long)row.Intensity)
@@ -45,6 +42,14 @@ internal static class LifeLossTable
             .Number("deaths", row => row.Deaths);
         return new() { Tables = parts.Count > 0 ? [table.Build()] : [] };
     }
+
+    private static IEnumerable<Toll> Merged(IEnumerable<Toll> tolls) =>
+        tolls
+            .AggregateBy(
+                toll => toll with { Occupants = 0, Deaths = 0 },
+                none => none,
+                (sum, toll) => sum with { Occupants = sum.Occupants + toll.Occupants, Deaths = sum.Deaths + toll.Deaths })
+            .Select(merged => merged.Value);
 
     private sealed record Toll(string Class, string? Use, double Intensity, double Occupants, double Deaths);
 }
