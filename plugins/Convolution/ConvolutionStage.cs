@@ -16,7 +16,7 @@ public sealed class ConvolutionStage : IConvolutionStage
     /// <summary>Under ruptures, a region with more assets is condensed (<see cref="SitingByCell"/>).</summary>
     internal int MostAssetsInPlace { get; init; } = 50_000;
 
-    /// <summary>What a condensed region keeps to, which bounds its worker's memory.</summary>
+    /// <summary>What a condensed region keeps to, as far as its cells may grow.</summary>
     internal int MostCases { get; init; } = 200_000;
 
     public DamageEstimates OverCurves(SiteCurves hazard, DamageModel damage) => new RiskIntegral(hazard, damage).Integrate();
@@ -63,13 +63,17 @@ public sealed class ConvolutionStage : IConvolutionStage
         var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: settings.Exhaustive);
         var tables = new MotionTables(ruptures);
         var doubts = new List<Notice>();
-        ISiting SitingOf(RegionMembers members) =>
-            members.Assets.Length > MostAssetsInPlace && !settings.Exhaustive ? new SitingByCell(MostCases) : new SitingByPlace();
-        var distributions = EachRegion(job, stock, SitingOf, (region, portfolio, _) =>
+
+        // The differences within a large cell are added to its buildings' own scatter, so they must have some.
+        var mayCoarsen = settings.Correlation != Correlation.Sampled && tables.AlwaysScatterWithin;
+        ISiting SitingOf(RegionMembers members) => members.Assets.Length > MostAssetsInPlace && !settings.Exhaustive
+            ? new SitingByCell(mayCoarsen ? MostCases : int.MaxValue)
+            : new SitingByPlace();
+        var distributions = EachRegion(job, stock, SitingOf, (region, portfolio, siting) =>
         {
             var shaking = new RuptureShaking(portfolio, tables, settings, cache);
             var mixture = RuptureMixture.Of(shaking, settings, byDistance: region == RegionKey.All, job.Peers);
-            doubts.AddRange(region == RegionKey.All ? shaking.Doubts() : []);
+            doubts.AddRange(region == RegionKey.All ? shaking.Doubts().Concat(siting.Assumptions()) : []);
             return Mixer.Mix(region, mixture, job.Peers, isScenario: false);
         });
         return distributions with { Notices = [.. doubts] };

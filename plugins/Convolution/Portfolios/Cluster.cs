@@ -31,12 +31,12 @@ internal sealed class Cluster
             farthest = Math.Max(farthest, from.Dot(from));
         }
 
-        var (angle, lopsided) = (Math.Atan2(2 * en, ee - nn) / 2, double.Hypot(ee - nn, 2 * en));
+        var isOnePlace = farthest < 0.001 * 0.001;
+        var (angle, lopsided) = (isOnePlace ? 0 : Math.Atan2(2 * en, ee - nn) / 2, double.Hypot(ee - nn, 2 * en));
         var (along, across) = (new Offset(Math.Cos(angle), Math.Sin(angle)), new Offset(-Math.Sin(angle), Math.Cos(angle)));
         var (major, minor) = (Math.Sqrt(ee + nn + lopsided), Math.Sqrt(Math.Max(0, ee + nn - lopsided)));
         (Offset, Centre, RadiusKm, ReachKm) = (centre, tree.OnEarth(centre), Math.Sqrt(ee + nn), Math.Sqrt(farthest));
         Offset[] arms = [major * along, -major * along, minor * across, -minor * across];
-        var isOnePlace = ReachKm < 0.001;
         var isPoint = isOnePlace && !tree.Sites[sites[0]].IsWide;
         Points = isPoint ? [Centre] : Array.ConvertAll(arms, arm => tree.OnEarth(centre + arm));
         halves = new(() => isOnePlace ? [] : Halve(site => (tree.Offsets[site] - centre).Dot(along) > 0));

@@ -39,6 +39,9 @@ internal interface ISiting
 
     /// <summary>By their numbers.</summary>
     Site[] Sites();
+
+    /// <summary>What a reader should know of how it has sited the assets so far.</summary>
+    Notice[] Assumptions() => [];
 }
 
 /// <summary>A site is a place and a ground.</summary>

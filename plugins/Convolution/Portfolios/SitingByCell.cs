@@ -15,6 +15,10 @@ internal sealed class SitingByCell(int mostCases) : ISiting
     /// <summary>A larger cell would show in the totals, so a region that needs one takes more room instead.</summary>
     private const int MostDoublings = 3;
 
+    private static readonly Notice Enlarged = Notice.Assumption(
+        "cells-enlarged",
+        "The inventory is so large that its totals take like buildings together, in cells of up to 2.7 km in place of 300 m.");
+
     private readonly Dictionary<Cell, int> numbers = [];
     private readonly List<(Site First, Centroid Centroid, double Vs30)> cells = [];
     private int doublings;
@@ -59,6 +63,8 @@ internal sealed class SitingByCell(int mostCases) : ISiting
             Vs30 = cell.Vs30 > 0 ? cell.Vs30 : null,
         }),
     ];
+
+    public Notice[] Assumptions() => numbers.Keys.Any(cell => cell.Doublings > 0) ? [Enlarged] : [];
 
     private Cell CellOf(in Site asset) =>
         new(doublings, IndexOf(asset.Location.Lon), IndexOf(asset.Location.Lat), asset.GroundClass, asset.Signature);

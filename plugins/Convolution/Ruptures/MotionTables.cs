@@ -77,6 +77,9 @@ internal sealed class MotionTables(RuptureSet ruptures)
 
     public RuptureSet Ruptures => ruptures;
 
+    public bool AlwaysScatterWithin =>
+        ruptures.Attenuations.SelectMany(one => one.Layers).All(layer => Array.TrueForAll(layer.Within, sigma => sigma > 0));
+
     /// <summary>The tables of a signature's measures, the lead first.</summary>
     public MotionTable[] LayersOf(int attenuation, Signature signature) => bySignature.GetOrAdd(
         (attenuation, signature), static (key, tables) => tables.Gather(key.Attenuation, key.Signature), this);

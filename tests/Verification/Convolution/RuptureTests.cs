@@ -1,4 +1,6 @@
+using System.Text.Json;
 using MathNet.Numerics.Distributions;
+using QuakePipeline.Convolution;
 
 namespace QuakePipeline.Tests.Verification.Convolution;
 
@@ -130,6 +132,27 @@ public sealed class RuptureTests
         Assert.NotEqual(apart, gathered);
         Assert.All(apart.Zip(gathered).Where(pair => pair.First.Reached > 1e-6), pair =>
             Close.Relative(pair.First.Reached, pair.Second.Reached, 0.005, $"At {pair.First.Threshold}"));
+    }
+
+    [Theory]
+    [InlineData(0.5, Correlation.SharedTerm, true)]
+    [InlineData(0.5, Correlation.Sampled, false)]
+    [InlineData(0, Correlation.SharedTerm, false)]
+    public void Cells_grow_only_where_buildings_have_scatter_of_their_own_and_then_say_so(
+        double within, Correlation correlation, bool grow)
+    {
+        var random = new Random(58);
+        var town = new Town([.. Enumerable.Range(0, 100).Select(_ => Building.Random(random, 1e5, spreadKm: 5))]);
+        var ruptures = Ruptures(side: 1, between: 0.35, within);
+        var settings = new ConvolutionSettings { Correlation = correlation, Samples = 8 };
+        ConditionalDistributions With(int room) => new ConvolutionStage { MostAssetsInPlace = 0, MostCases = room }
+            .SumOverRuptures([town.Assets], [town.Damage], ruptures, town.Job(Quantity.Count), settings);
+
+        var (roomy, tight) = (With(int.MaxValue), With(1));
+
+        Assert.Empty(roomy.Notices);
+        Assert.Equal(grow ? ["cells-enlarged"] : [], tight.Notices.Select(notice => notice.Code));
+        Assert.Equal(grow, JsonSerializer.Serialize(roomy.Regions) != JsonSerializer.Serialize(tight.Regions));
     }
 
     [Fact]
