@@ -39,7 +39,7 @@ public sealed class ConvolutionStage : IConvolutionStage
         ConvolutionSettings settings,
         ComponentDependence components)
     {
-        var cache = new TableCache(TableBytes);
+        using var cache = new TableCache(TableBytes);
         var models = new OutcomeModels(job.Measure, shaking[0].Truncation, countsUndamaged: true, components, cache);
         var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: settings.Exhaustive);
         var mayCondense = settings is { Exhaustive: false, Correlation: not Correlation.Sampled };
@@ -58,7 +58,7 @@ public sealed class ConvolutionStage : IConvolutionStage
         ConvolutionJob job,
         ConvolutionSettings settings)
     {
-        var cache = new TableCache(TableBytes);
+        using var cache = new TableCache(TableBytes);
         var models = new OutcomeModels(job.Measure, ruptures.Truncation, countsUndamaged: false, ComponentDependence.Tied, cache);
         var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: settings.Exhaustive);
         var tables = new MotionTables(ruptures);
@@ -85,7 +85,7 @@ public sealed class ConvolutionStage : IConvolutionStage
         var (batch, asset) = (job.Regions[0].Batches[0], job.Regions[0].Assets[0]);
         var lead = damage[batch].Responses[damage[batch].ResponseOfAsset[asset]!.Value].Measures()[0];
         var along = new CurveMixture(curves, batch, asset, lead);
-        var cache = new TableCache(TableBytes);
+        using var cache = new TableCache(TableBytes);
         var models = new OutcomeModels(job.Measure, truncation: null, countsUndamaged: false, ComponentDependence.Tied, cache);
         var stock = new Stock(assets, damage, job, models, keepsEveryOutcome: false);
         var doubts = new List<Notice>();

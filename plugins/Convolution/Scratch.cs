@@ -1,22 +1,24 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace QuakePipeline.Convolution;
 
 /// <summary>Memory for the many short-lived rows of one piece of work, given back all at once. It is for one thread.</summary>
-internal sealed class Scratch : IDisposable
+internal sealed class Scratch<T> : IDisposable
+    where T : unmanaged
 {
-    private const int Length = 1 << 19;
+    private const int Bytes = 1 << 22;
 
-    private readonly double[] block = ArrayPool<double>.Shared.Rent(Length);
+    private readonly T[] block = ArrayPool<T>.Shared.Rent(Bytes / Unsafe.SizeOf<T>());
     private int used;
 
     /// <summary>Not cleared. What does not fit is left to the garbage collector.</summary>
-    public Memory<double> Take(int length) => used + length <= block.Length
+    public Memory<T> Take(int length) => used + length <= block.Length
         ? block.AsMemory((used += length) - length, length)
-        : GC.AllocateUninitializedArray<double>(length);
+        : GC.AllocateUninitializedArray<T>(length);
 
     /// <summary>Nothing that was taken may be read after this.</summary>
     public void Reset() => used = 0;
 
-    public void Dispose() => ArrayPool<double>.Shared.Return(block);
+    public void Dispose() => ArrayPool<T>.Shared.Return(block);
 }

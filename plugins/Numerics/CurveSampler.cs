@@ -20,7 +20,7 @@ public sealed class CurveSampler(int points, Func<IntensityMeasure, double[]> sh
 
     private readonly Dictionary<DamageCurve, Memory<double>> sampled = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<IntensityMeasure, double[]> scaledOf = [];
-    private readonly Dictionary<IntensityMeasure, double[]> levelsOf = [];
+    private readonly Dictionary<IntensityMeasure, Memory<double>> levelsOf = [];
 
     /// <summary>Gives room for so many values, which need not be cleared.</summary>
     public Func<int, Memory<double>> Allocate { get; init; } = length => new double[length];
@@ -82,21 +82,27 @@ public sealed class CurveSampler(int points, Func<IntensityMeasure, double[]> sh
         return values.AsSpan(0, points);
     }
 
-    private double[] Levels(IntensityMeasure measure)
+    private ReadOnlySpan<double> Levels(IntensityMeasure measure)
     {
         if (!levelsOf.TryGetValue(measure, out var values))
         {
-            levelsOf[measure] = values = Array.ConvertAll(Scaled(measure).ToArray(), measure.FromScale);
+            levelsOf[measure] = values = Allocate(points);
+            var scaled = Scaled(measure);
+            var levels = values.Span;
+            for (var i = 0; i < points; i++)
+            {
+                levels[i] = measure.FromScale(scaled[i]);
+            }
         }
 
-        return values;
+        return values.Span;
     }
 
     private void Lognormal(LognormalCurve curve, Span<double> values)
     {
         // An intensity is its own scale, so a curve that is lognormal in it has the logarithm still to take.
         var logarithms = curve.Measure.Kind == MeasureKind.Mmi
-            ? Array.ConvertAll(Levels(curve.Measure), intensity => Math.Log(Math.Max(intensity, 0)))
+            ? Array.ConvertAll(Levels(curve.Measure).ToArray(), intensity => Math.Log(Math.Max(intensity, 0)))
             : Scaled(curve.Measure);
         TensorPrimitives.Subtract(logarithms, Math.Log(curve.Median), values);
         TensorPrimitives.Multiply(values, 1 / Math.Max(curve.Beta, 1e-300), values);

@@ -21,7 +21,7 @@ internal sealed class CauseSum(int cellCount, bool isOfDeaths)
         meanSquare += weight * (cells.Variance + cells.Mean * cells.Mean);
         addedVariance += weight * cells.AddedVariance;
         dropped += weight * cells.Dropped;
-        if (isOfDeaths && CauseDistribution.DeathRanges.Count(from => from <= expected + 0.5) is > 0 and var ranges)
+        if (isOfDeaths && RangesUpTo(expected) is > 0 and var ranges)
         {
             byExpectedDeaths[ranges - 1] += weight;
         }
@@ -42,4 +42,6 @@ internal sealed class CauseSum(int cellCount, bool isOfDeaths)
             ByExpectedDeaths = byExpectedDeaths,
         };
     }
+
+    private static int RangesUpTo(double deaths) => CauseDistribution.DeathRanges.Count(from => from <= deaths + 0.5);
 }

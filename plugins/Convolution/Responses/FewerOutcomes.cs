@@ -87,7 +87,7 @@ internal static class FewerOutcomes
     private static double[] Importances(OutcomeModel model, Holding unit)
     {
         const int Points = Signature.Points;
-        using var scratch = new Scratch();
+        using var scratch = new Scratch<double>();
         var (size, squares) = (model.Outcomes.Length * Points, new double[Points]);
         var narrow = ArrayPool<float>.Shared.Rent(size);
         var rows = scratch.Take(size);

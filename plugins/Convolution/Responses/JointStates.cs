@@ -24,14 +24,16 @@ internal sealed class JointStates
     private readonly Signature signature;
     private readonly double? truncation;
     private readonly bool hasManyKinks;
-    private readonly TableCache.Shelf<float> folded;
-    private readonly TableCache.Shelf<float> unfolded;
+    private readonly TableCache cache;
+    private readonly TableCache.Shelf folded;
+    private readonly TableCache.Shelf unfolded;
 
     public JointStates(LimitState[][] components, Signature signature, double? truncation, TableCache cache)
     {
         this.components = components;
         this.signature = signature;
         this.truncation = truncation;
+        this.cache = cache;
         (folded, unfolded) = (new(cache), new(cache));
         Widths = Array.ConvertAll(components, states => states.Length + 1);
         Count = Widths.Aggregate(1, (count, width) => count * width);
@@ -57,7 +59,7 @@ internal sealed class JointStates
     public double[] InTypicalShaking => field ??= At(signature.Typical, signature.TypicalRegime(variance: 0.7));
 
     /// <summary>On the signature's grid and without scatter, where all measures are typical together.</summary>
-    public StateRows AlongTypicalShaking => field ??= new(Widths, OnGrid(signature.TypicalRegime(variance: 0)));
+    public StateRows AlongTypicalShaking => Unfolded(cache.Regimes.Find(signature.TypicalRegime(variance: 0)));
 
     /// <summary>By quadrature or in closed form, for one mean of the lead measure.</summary>
     public double[] At(double mean, in Regime regime)
@@ -83,7 +85,7 @@ internal sealed class JointStates
             weights[i] *= Gaussian.Density((nodes[i] - mean) / sigma);
         }
 
-        return Weighted([.. nodes], CollectionsMarshal.AsSpan(weights), regime);
+        return Weighted(nodes, CollectionsMarshal.AsSpan(weights), regime);
     }
 
     /// <summary>On the signature's grid, before the fold.</summary>
@@ -96,11 +98,13 @@ internal sealed class JointStates
 
     /// <summary>A point beside a cliff takes the average of its cell, since its own value would misplace the cliff.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] OnGrid(in Regime regime)
+    private TableRows OnGrid(in Regime regime)
     {
         const double Half = Signature.Step / 2;
-        var (grid, cliffs) = (signature.Grid(), InLead(regime, Texture.CliffsOf));
-        var (nodes, weights, starts) = (new List<double>(), new List<double>(), new int[grid.Length + 1]);
+        var (grid, cliffs) = (signature.Grid, InLead(regime, Texture.CliffsOf));
+        var most = grid.Length + 2 * Panels.Order * cliffs.Length;
+        var (nodes, weights) = (new List<double>(most), new List<double>(most));
+        Span<int> starts = stackalloc int[grid.Length + 1];
         for (int point = 0, next = 0; point < grid.Length; starts[++point] = nodes.Count)
         {
             var first = next;
@@ -121,8 +125,9 @@ internal sealed class JointStates
 
         // What is stored as zero keeps the product of the components' rows in a float's normal range.
         var least = Math.Pow(Narrow.Least, 1.0 / Math.Clamp(components.Length, 1, 3));
-        using var scratch = new Scratch();
-        var (sampled, rows) = (Exactly([.. nodes], regime, scratch), new float[Widths.Sum() * grid.Length]);
+        using var scratch = new Scratch<double>();
+        var (sampled, table) = (Exactly(nodes, regime, scratch), cache.NewTable(Widths.Sum() * grid.Length));
+        var rows = table.Span;
         for (var row = 0; row < rows.Length / grid.Length; row++)
         {
             var values = sampled.Span.Slice(row * nodes.Count, nodes.Count);
@@ -136,23 +141,23 @@ internal sealed class JointStates
             }
         }
 
-        return rows;
+        return table;
     }
 
-    private float[] FoldEachPoint(Regime regime)
+    private TableRows FoldEachPoint(Regime regime)
     {
         // A point stands for its cell, which matters where a jump with no scatter to smooth it falls on the point itself.
         regime = Texture.Jumps && regime.Variance == 0 ? regime with { Variance = Signature.Step * Signature.Step / 12 } : regime;
-        var rows = new double[Count * Signature.Points];
-        foreach (var (point, mean) in signature.Grid().Index())
+        var table = cache.NewTable(Count * Signature.Points);
+        foreach (var (point, mean) in signature.Grid.Index())
         {
             foreach (var (combination, probability) in At(mean, regime).Index())
             {
-                rows[combination * Signature.Points + point] = probability;
+                table.Span[combination * Signature.Points + point] = probability <= Narrow.Least ? 0 : (float)probability;
             }
         }
 
-        return Narrow.All(rows);
+        return table;
     }
 
     /// <summary>One component's lognormal curves only widen.</summary>
@@ -172,11 +177,11 @@ internal sealed class JointStates
         return exactly;
     }
 
-    private double[] Weighted(double[] lead, ReadOnlySpan<double> weights, in Regime regime)
+    private double[] Weighted(List<double> lead, ReadOnlySpan<double> weights, in Regime regime)
     {
-        using var scratch = new Scratch();
+        using var scratch = new Scratch<double>();
         var (combinations, total, next) = (new double[Count], Sums.Of(weights), 0);
-        Descend(0, Exactly(lead, regime, scratch).Span, weights, scratch.Take(Widths.Length * lead.Length).Span);
+        Descend(0, Exactly(lead, regime, scratch).Span, weights, scratch.Take(Widths.Length * lead.Count).Span);
         return combinations;
 
         void Descend(int component, ReadOnlySpan<double> rows, ReadOnlySpan<double> soFar, Span<double> products)
@@ -187,7 +192,7 @@ internal sealed class JointStates
                 return;
             }
 
-            var (width, length) = (Widths[component], lead.Length);
+            var (width, length) = (Widths[component], lead.Count);
             for (var state = 0; state < width; state++)
             {
                 TensorPrimitives.Multiply(soFar, rows.Slice(state * length, length), products[..length]);
@@ -200,17 +205,17 @@ internal sealed class JointStates
     /// A row for each state of each component: its probability at each shaking, the difference of two exceedances (equation 7).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Memory<double> Exactly(double[] lead, Regime regime, Scratch scratch)
+    private Memory<double> Exactly(List<double> lead, Regime regime, Scratch<double> scratch)
     {
         var sampler = new CurveSampler(
-            lead.Length,
-            measure => Array.ConvertAll(lead, regime.LinkOf(Array.IndexOf(signature.Measures, measure)).At),
+            lead.Count,
+            measure => regime.LinkOf(Array.IndexOf(signature.Measures, measure)).Along(CollectionsMarshal.AsSpan(lead)),
             regime.Magnitude)
         {
             Allocate = scratch.Take,
         };
-        var rows = scratch.Take(Widths.Sum() * lead.Length);
-        var worse = scratch.Take(lead.Length).Span;
+        var rows = scratch.Take(Widths.Sum() * lead.Count);
+        var worse = scratch.Take(lead.Count).Span;
         var first = 0;
         foreach (var states in components)
         {
@@ -219,7 +224,7 @@ internal sealed class JointStates
             {
                 var curve = state == 0 ? default : sampler.Of(states[state - 1].Curve);
                 var share = state == 0 ? 1 : states[state - 1].Share;
-                var row = rows.Span.Slice((first + state) * lead.Length, lead.Length);
+                var row = rows.Span.Slice((first + state) * lead.Count, lead.Count);
                 for (var i = 0; i < row.Length; i++)
                 {
                     var reached = double.MaxNative(worse[i], state == 0 ? 1 : share * curve[i]);

@@ -32,6 +32,7 @@ internal readonly record struct ShareMoments(
 internal sealed class OutcomeModel
 {
     private readonly ConcurrentDictionary<double, double[]> byWholeIntensity = [];
+    private readonly int uncertain;
     private ShareMoments? frailty;
     private OutcomeRows? overGrid;
 
@@ -44,7 +45,7 @@ internal sealed class OutcomeModel
         MomentFactors = HasSecond
             ? [Firsts, firstSquares, Seconds, Each(o => o.First * o.Second), Each(o => o.Second * o.Second + o.SecondVariance)]
             : [Firsts, firstSquares];
-        IsCertain = Array.TrueForAll(outcomes, outcome => outcome.IsCertain);
+        uncertain = outcomes.Count(outcome => !outcome.IsCertain);
         Width = classes.Min(one => one.States.Texture.Jumps ? 0 : one.States.Texture.Width);
         HasCliffs = classes.Any(one => one.States.Texture.HasCliffs);
         HasClosedForm = classes.All(one => one.States.HasClosedForm);
@@ -72,7 +73,7 @@ internal sealed class OutcomeModel
     /// <summary>What each outcome gives to each of the <see cref="ShareMoments"/> that it has, taken about zero.</summary>
     public double[][] MomentFactors { get; }
 
-    public bool IsCertain { get; }
+    public bool IsCertain => uncertain == 0;
 
     /// <summary>The least distance over which its curves change much; zero if they jump.</summary>
     public double Width { get; }
@@ -89,6 +90,9 @@ internal sealed class OutcomeModel
 
     /// <summary>The whole intensity that a damage matrix reads, with the same tolerance as its curves.</summary>
     public static double WholeIntensity(double intensity) => Math.Floor(intensity + 1e-9);
+
+    /// <summary>The most amounts that one of its buildings can lose.</summary>
+    public int AtomsOf(bool fine) => Outcomes.Length + uncertain * ((fine ? Outcome.FineCells : Outcome.CoarseCells) - 1);
 
     /// <summary>By quadrature. The result must not be changed.</summary>
     public double[] At(double mean, Regime regime) => IsByWholeIntensity && regime.Variance == 0

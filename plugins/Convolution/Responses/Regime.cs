@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace QuakePipeline.Convolution;
 
 /// <summary>One measure's shaking at one place, on the measure's scale.</summary>
@@ -20,6 +22,14 @@ internal readonly record struct Link(double Offset, double Slope)
     public bool IsNone => Slope == 0 && Offset == 0;
 
     public double At(double lead) => Offset + Slope * lead;
+
+    public double[] Along(ReadOnlySpan<double> leads)
+    {
+        var values = new double[leads.Length];
+        TensorPrimitives.Multiply(leads, Slope, values);
+        TensorPrimitives.Add(values, Offset, values);
+        return values;
+    }
 }
 
 /// <summary>All that a building's damage depends on, beside the mean of its lead measure.</summary>

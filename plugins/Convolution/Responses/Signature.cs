@@ -20,7 +20,7 @@ internal sealed class Signature(IntensityMeasure[] measures, (double From, doubl
     /// <summary>Its curves read one measure, and not the magnitude.</summary>
     public bool IsPlain => measures.Length == 1 && magnitudeRanges.Length == 0;
 
-    public double[] Grid() => [.. Enumerable.Range(0, Points).Select(point => Origin + point * Step)];
+    public double[] Grid => field ??= [.. Enumerable.Range(0, Points).Select(point => Origin + point * Step)];
 
     public Regime RegimeOf(ReadOnlySpan<Motion> motions, double explained, double? magnitude) =>
         Regime.Of(motions[..measures.Length], explained, magnitudeRanges.Length == 0 ? 0 : Standing(magnitude));

@@ -130,9 +130,9 @@ internal sealed class MeanCurves
                 var stencil = Stencil.At(
                     (mean - signature.Origin) / Signature.Step - 2 * middle,
                     (regime.Variance - rounded.Value.Variance + spread) / (Signature.Step * Signature.Step));
-                var table = cluster.TableOf(rounded);
-                AddShifted(means, table.AsSpan(0, Signature.Points), stencil);
-                AddShifted(variances, table.AsSpan(Signature.Points), stencil);
+                var table = cluster.TableOf(rounded).Span;
+                AddShifted(means, table[..Signature.Points], stencil);
+                AddShifted(variances, table[Signature.Points..], stencil);
             }
         }
 
@@ -146,13 +146,14 @@ internal sealed class MeanCurves
         private readonly KeyValuePair<OutcomeModel, Amounts>[] amounts;
         private readonly Between ground;
         private readonly double bound;
-        private readonly TableCache.Shelf<float> tables;
+        private readonly TableCache cache;
+        private readonly TableCache.Shelf tables;
 
         public Holdings(Cluster cluster, MeanCurves owner)
         {
             var (sites, tree, attenuations) = (owner.shaking.Portfolio.Sites, owner.shaking.Tree, owner.shaking.Tables);
             (Cluster, Signature, bound) = (cluster, sites[cluster.Sites[0]].Signature, owner.shaking.Portfolio.Bound);
-            tables = new(owner.shaking.Cache);
+            (cache, tables) = (owner.shaking.Cache, new(owner.shaking.Cache));
             amounts =
             [
                 .. cluster.Sites.SelectMany(site => owner.casesOfSite[site], (_, number) => owner.shaking.Portfolio.Cases[number])
@@ -172,15 +173,15 @@ internal sealed class MeanCurves
             MotionTable.Average(layers, ground, distances, motions);
 
         /// <summary>The means at every point, then the variances.</summary>
-        public float[] TableOf(TabulatedRegime regime) => tables.Find(regime) ?? tables.Keep(regime, Tabulate(regime));
+        public TableRows TableOf(TabulatedRegime regime) => tables.Find(regime) ?? tables.Keep(regime, Tabulate(regime));
 
-        private float[] Tabulate(TabulatedRegime regime)
+        private TableRows Tabulate(TabulatedRegime regime)
         {
             const int Points = Signature.Points;
             Span<float> means = stackalloc float[Points], variances = stackalloc float[Points];
             foreach (var (model, held) in amounts)
             {
-                ReadOnlySpan<float> shares = model.Tables.Moments(regime);
+                ReadOnlySpan<float> shares = model.Tables.Moments(regime).Span;
                 Sums.AddScaled(means, shares[..Points], (float)(held.First / bound));
                 Sums.AddScaled(variances, shares.Slice(Points, Points), (float)(held.FirstSquares / (bound * bound)));
                 if (model.HasSecond && held.Second > 0)
@@ -192,11 +193,12 @@ internal sealed class MeanCurves
             }
 
             // Numbers too small for a float's normal range would slow every sum that meets them.
-            var table = new float[2 * Points];
+            var table = cache.NewTable(2 * Points);
+            var rows = table.Span;
             for (var i = 0; i < Points; i++)
             {
-                table[IndexOf(i)] = float.MaxNative(1e-25f, means[i]);
-                table[Points + IndexOf(i)] = float.MaxNative(1e-25f, variances[i]);
+                rows[IndexOf(i)] = float.MaxNative(1e-25f, means[i]);
+                rows[Points + IndexOf(i)] = float.MaxNative(1e-25f, variances[i]);
             }
 
             return table;

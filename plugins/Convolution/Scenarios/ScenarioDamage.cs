@@ -7,7 +7,8 @@ internal static class ScenarioDamage
         AssetBatch assets, ScenarioShaking shaking, DamageModel damage, ComponentDependence dependence)
     {
         // Each asset gets a quadrature of its own, so no table is made.
-        var (loss, cache) = (new RiskMeasure("loss", Quantity.Loss), new TableCache(allowance: 0));
+        using var cache = new TableCache(allowance: 0);
+        var loss = new RiskMeasure("loss", Quantity.Loss);
         OutcomeModels ModelsOf(ComponentDependence kind) => new(loss, shaking.Truncation, countsUndamaged: true, kind, cache);
         var tied = ModelsOf(ComponentDependence.Tied);
         var apart = dependence == ComponentDependence.Tied ? null : ModelsOf(dependence);

@@ -10,17 +10,6 @@ internal static class Narrow
 {
     public const float Least = 1e-36f;
 
-    public static float[] All(ReadOnlySpan<double> values)
-    {
-        var narrowed = new float[values.Length];
-        for (var i = 0; i < values.Length; i++)
-        {
-            narrowed[i] = values[i] <= Least ? 0 : (float)values[i];
-        }
-
-        return narrowed;
-    }
-
     public static void Flush(Span<float> values, float least = Least)
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);

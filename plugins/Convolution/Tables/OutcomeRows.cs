@@ -72,7 +72,7 @@ internal sealed class OutcomeRows
     private static int Multiply(StateRows states, int start, Span<Tile> products)
     {
         var count = 1;
-        var rows = states.Rows.AsSpan();
+        var rows = states.Rows.Span;
         products[0] = Tile.One;
         foreach (var width in states.Widths)
         {

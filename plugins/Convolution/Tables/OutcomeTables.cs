@@ -15,7 +15,7 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
     /// <summary>Smaller moments are stored as zero, since they are yet to be scaled down.</summary>
     private const float LeastMoment = 1e-18f;
 
-    private readonly TableCache.Shelf<float> outcomes = new(cache), moments = new(cache), unfoldedMoments = new(cache);
+    private readonly TableCache.Shelf outcomes = new(cache), moments = new(cache), unfoldedMoments = new(cache);
     private readonly double origin = model.Signature.Origin;
     private readonly int harmful = model.Outcomes.Length - 1;
 
@@ -34,7 +34,7 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
         var stencil = StencilAt(mean, variance, regime);
         var (w0, w1, w2, w3) = ((float)stencil.W0, (float)stencil.W1, (float)stencil.W2, (float)stencil.W3);
         var (width, some, o) = (harmful, 0.0, 0);
-        ReadOnlySpan<float> rows = (outcomes.Find(regime) ?? Tabulate(regime)).AsSpan(stencil.First * width, 4 * width);
+        ReadOnlySpan<float> rows = (outcomes.Find(regime) ?? Tabulate(regime)).Span.Slice(stencil.First * width, 4 * width);
         for (; o + 4 <= width; o += 4)
         {
             var near = Vector128.Create(rows[(width + o)..]) * w1 + Vector128.Create(rows[(2 * width + o)..]) * w2;
@@ -62,7 +62,7 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
     {
         var (stencil, table) = (StencilAt(mean, variance, regime), Moments(regime));
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        double Row(int moment) => stencil.Read(table, moment * Points);
+        double Row(int moment) => stencil.Read(table.Span, moment * Points);
         return model.HasSecond ? new(Row(0), Row(1), Row(2), Row(3), Row(4)) : new(Row(0), Row(1));
     }
 
@@ -76,7 +76,7 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
     }
 
     /// <summary>A row over the grid for each of the <see cref="ShareMoments"/> that the model has, in their order.</summary>
-    public float[] Moments(TabulatedRegime regime) => moments.Find(regime) ?? TabulateMoments(regime);
+    public TableRows Moments(TabulatedRegime regime) => moments.Find(regime) ?? TabulateMoments(regime);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Stencil StencilAt(double mean, double variance, TabulatedRegime regime) => Stencil.At(
@@ -84,7 +84,7 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
         (variance - regime.Value.Variance) / (Signature.Step * Signature.Step));
 
     /// <summary>The harmful outcomes at the first point, then at the next, since a reader wants them all at a few.</summary>
-    private float[] Tabulate(TabulatedRegime regime)
+    private TableRows Tabulate(TabulatedRegime regime)
     {
         var rented = ArrayPool<float>.Shared.Rent((harmful + 1) * Points);
         model.Combine(states => foldsLast ? states.Unfolded(regime) : states.Folded(regime), rented);
@@ -95,12 +95,13 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
         }
 
         Narrow.Flush(rows);
-        var table = GC.AllocateUninitializedArray<float>(rows.Length);
+        var table = cache.NewTable(rows.Length);
+        var byPoint = table.Span;
         for (var o = 0; o < harmful; o++)
         {
             for (var point = 0; point < Points; point++)
             {
-                table[point * harmful + o] = rows[o * Points + point];
+                byPoint[point * harmful + o] = rows[o * Points + point];
             }
         }
 
@@ -108,9 +109,10 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
         return outcomes.Keep(regime, table);
     }
 
-    private float[] TabulateMoments(TabulatedRegime regime)
+    private TableRows TabulateMoments(TabulatedRegime regime)
     {
-        var rows = foldsLast ? FoldedMoments(regime) : RawMoments(states => states.Folded(regime));
+        var table = foldsLast ? FoldedMoments(regime) : RawMoments(states => states.Folded(regime));
+        var rows = table.Span;
         for (var i = 0; i < Points; i++)
         {
             rows[Points + i] -= rows[i] * rows[i];
@@ -122,31 +124,31 @@ internal sealed class OutcomeTables(OutcomeModel model, double? truncation, Tabl
         }
 
         Narrow.Flush(rows, LeastMoment);
-        return moments.Keep(regime, rows);
+        return moments.Keep(regime, table);
     }
 
-    private float[] FoldedMoments(TabulatedRegime regime)
+    private TableRows FoldedMoments(TabulatedRegime regime)
     {
-        float[] rows =
-        [
-            .. unfoldedMoments.Find(regime.Unfolded)
-                ?? unfoldedMoments.Keep(regime.Unfolded, RawMoments(states => states.Unfolded(regime))),
-        ];
-        GridFold.Of(regime.Value.Variance, truncation).Apply(rows);
-        return rows;
+        var unfolded = unfoldedMoments.Find(regime.Unfolded)
+            ?? unfoldedMoments.Keep(regime.Unfolded, RawMoments(states => states.Unfolded(regime)));
+        var table = cache.NewTable(unfolded.Span.Length);
+        unfolded.Span.CopyTo(table.Span);
+        GridFold.Of(regime.Value.Variance, truncation).Apply(table.Span);
+        return table;
     }
 
     /// <summary>About zero, not about the mean.</summary>
-    private float[] RawMoments(Converter<JointStates, StateRows> rowsOf)
+    private TableRows RawMoments(Converter<JointStates, StateRows> rowsOf)
     {
         var rented = ArrayPool<float>.Shared.Rent((harmful + 1) * Points);
-        var raw = new float[model.MomentFactors.Length * Points];
+        var raw = cache.NewTable(model.MomentFactors.Length * Points);
+        raw.Span.Clear();
         model.Combine(rowsOf, rented);
         foreach (var (moment, factors) in model.MomentFactors.Index())
         {
             for (var o = 1; o <= harmful; o++)
             {
-                Sums.AddScaled(raw.AsSpan(moment * Points), rented.AsSpan(o * Points, Points), (float)factors[o]);
+                Sums.AddScaled(raw.Span[(moment * Points)..], rented.AsSpan(o * Points, Points), (float)factors[o]);
             }
         }
 

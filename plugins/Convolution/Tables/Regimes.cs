@@ -75,6 +75,9 @@ internal sealed class Regimes
         return rounded;
     }
 
+    /// <summary>This very regime, not rounded.</summary>
+    public TabulatedRegime Find(Regime regime) => known.GetOrAdd(regime, static (value, regimes) => regimes.Make(value), this);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Link Round(Link link, Link anchor, double pivot, in Grain grain)
     {
@@ -86,8 +89,6 @@ internal sealed class Regimes
         var slope = anchor.Slope + Math.Round((link.Slope - anchor.Slope) / grain.Slope) * grain.Slope;
         return new(Math.Round((link.At(pivot) - slope * pivot) / grain.Offset) * grain.Offset, slope);
     }
-
-    private TabulatedRegime Find(Regime rounded) => known.GetOrAdd(rounded, static (value, regimes) => regimes.Make(value), this);
 
     private TabulatedRegime Make(Regime value) =>
         new(value, Interlocked.Increment(ref count) - 1, value.Variance == 0 ? null : Find(value with { Variance = 0 }));

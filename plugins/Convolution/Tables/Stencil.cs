@@ -28,9 +28,9 @@ internal readonly record struct Stencil(int First, double W0, double W1, double 
 
     /// <summary>Applies it to the row of a table that starts at an index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(float[] table, int row)
+    public double Read(ReadOnlySpan<float> table, int row)
     {
-        var values = table.AsSpan(row + First, 4);
+        var values = table.Slice(row + First, 4);
         return W0 * values[0] + W1 * values[1] + (W2 * values[2] + W3 * values[3]);
     }
 }

@@ -1,7 +1,7 @@
 namespace QuakePipeline.Convolution;
 
 /// <summary>Buildings that share one distribution of amounts.</summary>
-internal readonly record struct Summand(Atom[] Atoms, long Count);
+internal readonly record struct Summand(ReadOnlyMemory<Atom> Atoms, long Count);
 
 internal static class Atoms
 {
@@ -15,10 +15,13 @@ internal static class Atoms
         double[] probabilities,
         bool fine,
         double least,
+        Scratch<Atom> scratch,
         ref double dropped)
     {
         var (_, model, start, _, _) = portfolio.Cases[holding.Case];
-        var atoms = new List<Atom>(model.Outcomes.Length);
+        var room = scratch.Take(model.AtomsOf(fine));
+        var atoms = room.Span;
+        var count = 0;
         for (var o = 0; o < model.Outcomes.Length; o++)
         {
             var (outcome, probability) = (model.Outcomes[o], probabilities[start + o]);
@@ -31,11 +34,11 @@ internal static class Atoms
             var (mean, deviation, spread) = (MeanOf(holding, outcome), DeviationOf(holding, outcome), outcome.SpreadOf(fine));
             for (var i = 0; i < spread.Values.Length; i++)
             {
-                atoms.Add(new(Math.Max(0, mean + deviation * spread.Values[i]), probability * spread.Weights[i]));
+                atoms[count++] = new(Math.Max(0, mean + deviation * spread.Values[i]), probability * spread.Weights[i]);
             }
         }
 
-        return new([.. atoms], holding.Count);
+        return new(room[..count], holding.Count);
     }
 
     public static double MeanOf(in Holding holding, Outcome outcome) =>

@@ -14,24 +14,23 @@ internal sealed record TotalCells(
     double AddedVariance,
     double Dropped)
 {
-    /// <param name="reached">The probability of each threshold or more.</param>
+    /// <param name="reached">The probability of each threshold or more. It is overwritten.</param>
     public static TotalCells From(
-        ReadOnlySpan<double> reached,
+        Span<double> reached,
         double mean,
         double variance,
         double addedVariance,
         double dropped)
     {
-        var cells = new double[reached.Length];
         var above = 0.0;
-        for (var t = cells.Length - 1; t >= 0; t--)
+        for (var t = reached.Length - 1; t >= 0; t--)
         {
             var here = t == 0 ? 1 : Math.Clamp(reached[t], above, 1);
-            (cells[t], above) = (here - above, here);
+            (reached[t], above) = (here - above, here);
         }
 
-        var first = cells.AsSpan().IndexOfAnyExcept(0);
-        return new(first, cells[first..(cells.AsSpan().LastIndexOfAnyExcept(0) + 1)], mean, variance, addedVariance, dropped);
+        var first = reached.IndexOfAnyExcept(0);
+        return new(first, [.. reached[first..(reached.LastIndexOfAnyExcept(0) + 1)]], mean, variance, addedVariance, dropped);
     }
 }
 

@@ -13,7 +13,7 @@ internal readonly record struct Atom(double Amount, double Probability);
 internal sealed record LatticeRules(double Finest, int Points, double Cap, double Negligible)
 {
     /// <summary>Where the lattices stand, if not on the heap.</summary>
-    public Scratch? Scratch { get; init; }
+    public Scratch<double>? Scratch { get; init; }
 
     /// <summary>Not cleared.</summary>
     public Memory<double> Take(int length) => Scratch?.Take(length) ?? new double[length];

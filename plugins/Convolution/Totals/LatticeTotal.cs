@@ -38,8 +38,7 @@ internal sealed class LatticeTotal : ITotal
         pools = IsPooled(portfolio, effort) ? new(portfolio, bandBits: effort.Convolutions < 50 ? 3 : 1) : null;
         apart = pools is null ? [.. portfolio.Holdings.OrderBy(holding => holding.Amount)] : portfolio.Giants;
 
-        double AtomsOf(bool fine) => apart.SelectMany(holding => portfolio.Cases[holding.Case].Model.Outcomes)
-            .Sum(outcome => outcome.IsCertain ? 1.0 : fine ? Outcome.FineCells : Outcome.CoarseCells);
+        double AtomsOf(bool fine) => apart.Sum(holding => (double)portfolio.Cases[holding.Case].Model.AtomsOf(fine));
         isFine = AtomsOf(fine: true) * effort.Convolutions * 16 * LeastPoints < 5 * Budget;
         var convolutions = (pools is null ? 1 : 200) + apart.Length / Run + apart.Sum(holding => 1.5 * Math.Log2(holding.Count));
         var each = Budget / effort.Convolutions;
@@ -58,13 +57,15 @@ internal sealed class LatticeTotal : ITotal
     public TotalCells Convolve(double[] probabilities, Moments moments, double[] stretches)
     {
         var dropped = 0.0;
-        var summands = pools?.Of(probabilities, moments) ?? [];
+        using var atoms = new Scratch<Atom>();
+        var summands = pools?.Of(probabilities, moments, atoms) ?? [];
         foreach (var holding in apart)
         {
-            summands.Add(Atoms.Of(portfolio, holding, probabilities, isFine, rules.Negligible / holding.Count, ref dropped));
+            var least = rules.Negligible / holding.Count;
+            summands.Add(Atoms.Of(portfolio, holding, probabilities, isFine, least, atoms, ref dropped));
         }
 
-        using var scratch = new Scratch();
+        using var scratch = new Scratch<double>();
         var own = rules with { Scratch = scratch };
         var whole = Sum(summands, own);
         var (mean, variance) = whole.Moments();
@@ -99,13 +100,13 @@ internal sealed class LatticeTotal : ITotal
         {
             if (count * atoms.Length > 24 && count > 1)
             {
-                parts.Add(zero.Plus(atoms).Times(count));
+                parts.Add(zero.Plus(atoms.Span).Times(count));
                 continue;
             }
 
             for (var i = 0; i < count; i++)
             {
-                run = run.Plus(atoms);
+                run = run.Plus(atoms.Span);
             }
 
             if (++inRun == Run)

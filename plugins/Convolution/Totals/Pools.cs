@@ -26,11 +26,10 @@ internal sealed class Pools(Portfolio portfolio, int bandBits)
     private readonly long lowestBin = Octave(portfolio.Bound, AmountBits) + 1 - Bins;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<Summand> Of(double[] probabilities, Moments moments)
+    public List<Summand> Of(double[] probabilities, Moments moments, Scratch<Atom> scratch)
     {
         // For each band and bin of amounts, the expected number of buildings and their total amount.
         var histograms = ArrayPool<double>.Shared.Rent(2 * bands * Bins);
-        histograms.AsSpan(0, 2 * bands * Bins).Clear();
         var sums = new Band[bands];
         var lowestBand = Octave(moments.OrdinaryMean / ordinaryBuildings, bandBits) - (6 << bandBits);
         var (pricedCase, first, second) = (-1, 0.0, 0.0);
@@ -47,11 +46,17 @@ internal sealed class Pools(Portfolio portfolio, int bandBits)
 
             var mean = holding.First * first + holding.Second * second;
             var band = (int)Math.Clamp(Octave(mean, bandBits) - lowestBand, 0, bands - 1);
+            var histogram = histograms.AsSpan(2 * band * Bins, 2 * Bins);
+            if (sums[band].Count == 0)
+            {
+                histogram.Clear();
+            }
+
             sums[band] += new Band(holding.Count, holding.Count * chances[0], holding.Count * mean, holding.Count * mean * mean);
-            Deposit(holding, one.Model, chances, histograms.AsSpan(2 * band * Bins, 2 * Bins));
+            Deposit(holding, one.Model, chances, histogram);
         }
 
-        var pools = Join(sums, histograms, JoinTolerance * moments.Variance);
+        var pools = Join(sums, histograms, JoinTolerance * moments.Variance, scratch);
         ArrayPool<double>.Shared.Return(histograms);
         return pools;
     }
@@ -61,13 +66,18 @@ internal sealed class Pools(Portfolio portfolio, int bandBits)
     /// </summary>
     private static long Octave(double value, int bits) => BitConverter.DoubleToInt64Bits(value) >> (52 - bits);
 
-    private static List<Summand> Join(Band[] sums, double[] histograms, double allowance)
+    private static List<Summand> Join(Band[] sums, double[] histograms, double allowance, Scratch<Atom> scratch)
     {
         var pools = new List<Summand>();
         for (var band = 0; band < sums.Length;)
         {
             var (pool, apart) = (sums[band], sums[band].Excess);
             var histogram = histograms.AsSpan(2 * band * Bins, 2 * Bins);
+            if (pool.Count == 0)
+            {
+                histogram.Clear();
+            }
+
             for (band++; band < sums.Length && (pool + sums[band]).Excess <= apart + sums[band].Excess + allowance; band++)
             {
                 (pool, apart) = (pool + sums[band], apart + sums[band].Excess);
@@ -76,25 +86,27 @@ internal sealed class Pools(Portfolio portfolio, int bandBits)
 
             if (pool.Count > 0)
             {
-                pools.Add(new(AtomsOf(histogram, pool), pool.Count));
+                pools.Add(new(AtomsOf(histogram, pool, scratch.Take(1 + Bins)), pool.Count));
             }
         }
 
         return pools;
     }
 
-    private static Atom[] AtomsOf(ReadOnlySpan<double> histogram, Band pool)
+    private static Memory<Atom> AtomsOf(ReadOnlySpan<double> histogram, Band pool, Memory<Atom> room)
     {
-        List<Atom> atoms = [new(0, pool.Unharmed / pool.Count)];
+        var atoms = room.Span;
+        var count = 0;
+        atoms[count++] = new(0, pool.Unharmed / pool.Count);
         for (var i = 0; i < histogram.Length; i += 2)
         {
             if (histogram[i] > 0)
             {
-                atoms.Add(new(histogram[i + 1] / histogram[i], histogram[i] / pool.Count));
+                atoms[count++] = new(histogram[i + 1] / histogram[i], histogram[i] / pool.Count);
             }
         }
 
-        return [.. atoms];
+        return room[..count];
     }
 
     private void Deposit(Holding holding, OutcomeModel model, ReadOnlySpan<double> chances, Span<double> histogram)
