@@ -10,15 +10,16 @@ internal sealed class Scratch<T> : IDisposable
     private const int Bytes = 1 << 22;
 
     private readonly T[] block = ArrayPool<T>.Shared.Rent(Bytes / Unsafe.SizeOf<T>());
-    private int used;
+
+    public int Used { get; private set; }
 
     /// <summary>Not cleared. What does not fit is left to the garbage collector.</summary>
-    public Memory<T> Take(int length) => used + length <= block.Length
-        ? block.AsMemory((used += length) - length, length)
+    public Memory<T> Take(int length) => Used + length <= block.Length
+        ? block.AsMemory((Used += length) - length, length)
         : GC.AllocateUninitializedArray<T>(length);
 
-    /// <summary>Nothing that was taken may be read after this.</summary>
-    public void Reset() => used = 0;
+    /// <summary>What was taken since <see cref="Used"/> had this value may not be read again.</summary>
+    public void GiveBack(int beyond) => Used = beyond;
 
     public void Dispose() => ArrayPool<T>.Shared.Return(block);
 }

@@ -66,10 +66,10 @@ internal sealed class LatticeTotal : ITotal
         }
 
         using var scratch = new Scratch<double>();
-        var own = rules with { Scratch = scratch };
+        var reached = scratch.Take(thresholds.Length).Span;
+        var (own, kept) = (rules with { Scratch = scratch }, scratch.Used);
         var whole = Sum(summands, own);
         var (mean, variance) = whole.Moments();
-        var reached = new double[thresholds.Length];
         var resolved = thresholds.Length;
         for (var pass = whole; ; pass = Sum(summands, own with { Cap = 1.1 * thresholds[resolved - 1] + 2 * unit }))
         {
@@ -85,7 +85,7 @@ internal sealed class LatticeTotal : ITotal
             }
 
             resolved = left;
-            scratch.Reset();
+            scratch.GiveBack(beyond: kept);
         }
 
         var truth = moments.Variance + (roundingVariances is null ? 0 : Sums.Dot(roundingVariances, probabilities));

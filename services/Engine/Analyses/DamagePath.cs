@@ -44,9 +44,10 @@ internal sealed record DamagePath(FragilitySettings Fragility, LiquefactionSetti
                 (ILiquefactionStage stage) => stage.Combine(shard.Assets.Input, shaken.Input, Liquefaction, offer));
             ledger.Enter(shard, damage.Value);
             var responses = damage.Value.Responses;
+            var curves = responses.SelectMany(response => response.LimitStates()).Select(state => state.Curve);
             return new AssessedShard(
                 damage.Handle,
-                [.. responses.SelectMany(response => response.Measures()).Distinct()],
+                [.. curves.Distinct<DamageCurve>(ReferenceEqualityComparer.Instance).SelectMany(c => c.Measures()).Distinct()],
                 [.. responses.SelectMany(response => response.Classes).DistinctBy(c => c.Class).Select(StatesOf)]);
         });
 
