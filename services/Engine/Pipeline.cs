@@ -14,6 +14,7 @@ public sealed class Pipeline : IAsyncDisposable
     private readonly Task<QuakeStore> store;
     private readonly Task<MessageBus> bus;
     private readonly Task sweep;
+    private Task? stopping;
 
     /// <summary>
     /// Begins to open the store and start the bus. Each takes a good part of a second, so both go on while inputs are read.
@@ -130,7 +131,8 @@ public sealed class Pipeline : IAsyncDisposable
     public async Task KeepCurrentAsync(RetentionPolicy? retention, CancellationToken cancellation) =>
         await new Keeper(this, await store, await DriverAsync(), watch, retention).RunAsync(cancellation);
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Stops the worker and the bus ahead of disposal. The store stays open, and nothing more can be run.</summary>
+    public Task StopComputingAsync() => stopping ??= Task.Run(async () =>
     {
         await worker.StopAsync();
 
@@ -140,7 +142,11 @@ public sealed class Pipeline : IAsyncDisposable
         {
             await bus.Result.DisposeAsync();
         }
+    });
 
+    public async ValueTask DisposeAsync()
+    {
+        await StopComputingAsync();
         if (store.IsCompletedSuccessfully)
         {
             await store.Result.DisposeAsync();

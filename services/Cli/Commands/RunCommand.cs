@@ -49,6 +49,8 @@ internal static class RunCommand
                 throw new RunStoppedException(run);
             }
 
+            // Disposal waits for it, and meanwhile it fills the gaps in what follows.
+            _ = pipeline.StopComputingAsync();
             var store = await pipeline.StoreAsync();
             results = await RunResults.OfAsync(store, run.Id, cancellation);
             if (folder is not null)

@@ -10,7 +10,7 @@ internal static class SchemaUpgrade
 {
     private static readonly string[] Known =
     [
-        .. typeof(StoreContext).Assembly.GetTypes()
+        .. typeof(StoreContext).Assembly.GetExportedTypes()
             .Select(type => type.GetCustomAttribute<MigrationAttribute>()?.Id)
             .OfType<string>(),
     ];
