@@ -8,8 +8,8 @@ namespace QuakePipeline.Convolution;
 /// costs time and changes no result. It may be used from many threads.
 /// </summary>
 /// <remarks>
-/// Tables are cut from large blocks, which the collector need not copy and the next task uses again. So none may be read once this
-/// is disposed.
+/// Tables are cut from large blocks, which the collector need not copy and the next task uses again. So none may be read once
+/// this is disposed.
 /// </remarks>
 internal sealed class TableCache(long allowance) : IDisposable
 {

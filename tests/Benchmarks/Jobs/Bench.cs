@@ -33,6 +33,20 @@ internal sealed class Bench : IDisposable
             ? ((double)run["compute_seconds"], (double)run["bytes_written"])
             : default;
 
+    /// <summary>The median and range of one run's wall time and four more, each on a new store.</summary>
+    /// <param name="write">Writes the job, and gives its study's path.</param>
+    public static string OfFive(Measured first, Func<JobFiles, string> write)
+    {
+        double[] walls = [.. Enumerable.Range(0, 4).Select(_ => Another()).Append(first.WallSeconds).Order()];
+        return $"{walls[2]:0.0} ({walls[0]:0.0} to {walls[^1]:0.0})";
+
+        double Another()
+        {
+            using var bench = new Bench();
+            return bench.Run(write(bench.Files)).WallSeconds;
+        }
+    }
+
     public Measured Quake(params string[] arguments) => Measured.Run(Launcher, arguments, Home);
 
     public Measured Run(string study) => Quake("run", study, "--out", Results);

@@ -21,20 +21,27 @@ internal static partial class JobsBenchmark
     public static int Run(string[] args)
     {
         Console.WriteLine(
-            $"| Job | Wall, s | CPU, s | Peak, MB | In {string.Join(", ", Bench.Stages)}, s | COPY floor, s | NumPy, s "
-            + "| NumPy over ours | Beside NumPy |\n|---|---:|---:|---:|---|---:|---:|---:|---|");
+            $"| Job | Wall, s | CPU, s | Peak, MB | Wall in five runs, s | In {string.Join(", ", Bench.Stages)}, s "
+            + "| COPY floor, s | NumPy, s | NumPy over ours | Beside NumPy |\n|---|---:|---:|---:|---|---|---:|---:|---:|---|");
         foreach (var (kind, assets) in JobsOf(args))
         {
             using var bench = new Bench();
-            bench.Files.WriteInventory(assets);
-            var run = bench.Run(bench.Files.WriteStudy(kind));
+            var run = bench.Run(Write(bench.Files));
+            var repeated = assets <= 100_000 ? Bench.OfFive(run, Write) : "";
 
             // Beyond this size the baselines would take longer than all the rest, and their time only grows with the assets.
             var (baseline, comparison) = assets <= (kind == "annual" ? 1_000_000 : 100_000) ? Compare(bench, kind) : (null, "");
             var stages = string.Join(", ", bench.StageSeconds().Select(seconds => $"{seconds:0.0}"));
             Console.WriteLine(
-                $"| `{kind}`, {assets:N0} | {run.Cells} | {stages} | {(assets <= 1_000_000 ? bench.CopySeconds() : null):0.0} "
+                $"| `{kind}`, {assets:N0} | {run.Cells} | {repeated} | {stages} "
+                + $"| {(assets <= 1_000_000 ? bench.CopySeconds() : null):0.0} "
                 + $"| {baseline?.WallSeconds:0.0} | {baseline?.WallSeconds / run.WallSeconds:0.0} | {comparison} |");
+
+            string Write(JobFiles files)
+            {
+                files.WriteInventory(assets);
+                return files.WriteStudy(kind);
+            }
         }
 
         // The split takes a second run of each job, which is left to "stages" for those that take many minutes.

@@ -63,12 +63,13 @@ internal static class ScalingBenchmark
     /// <summary>Shelby County's 11,940 buildings and 120 tracts, on made-up ground of 200 to 400 m/s.</summary>
     public static int Real(string[] _)
     {
-        Console.WriteLine("| Shelby County by tract | Wall, s | CPU, s | Peak, MB | Tasks |\n|---|---:|---:|---:|---:|");
+        Console.WriteLine(
+            "| Shelby County by tract | Wall, s | CPU, s | Peak, MB | Wall in five runs, s |\n|---|---:|---:|---:|---|");
         foreach (var library in (string[])["hazus-pga", "hazus-spectral"])
         {
             using var bench = new Bench();
             var run = bench.Run(WriteRealStudy(bench.Files, library));
-            Console.WriteLine($"| `{library}` | {run.Cells} | {bench.Scalar("SELECT count(*) FROM store.tasks")} |");
+            Console.WriteLine($"| `{library}` | {run.Cells} | {Bench.OfFive(run, files => WriteRealStudy(files, library))} |");
         }
 
         return 0;
