@@ -98,8 +98,8 @@ internal static class ExceedanceTables
     {
         var rows =
             from total in whole
-            from bin in total.Distribution.Causes.AggregateBy(c => c.Cause.Bin, 0.0, (sum, c) => sum + c.Mean).OrderBy(b => b.Key)
-            select (Total: total, Bin: bin.Key, Mean: bin.Value);
+            from causes in total.Distribution.Causes.GroupBy(part => part.Cause.Bin).OrderBy(causes => causes.Key)
+            select new { Total = total, Bin = causes.Key, Mean = causes.Sum(part => part.Mean) };
         var table = Table.From("contributions", rows).Text("measure", row => row.Total.Measure.Name);
         return NameBins(table, row => (row.Total, row.Bin), bins)
             .Number("annual_rate", row => row.Total.Weights[row.Bin])
@@ -115,10 +115,10 @@ internal static class ExceedanceTables
             from asked in DriverThresholds(total, settings)
             where asked.Threshold > 0
             let parts = RatesByCause(total, asked.Threshold)
-            let all = parts.Sum(part => part.Value)
-            from part in parts.OrderByDescending(part => part.Value)
-            where part.Value > 1e-6 * all
-            select (Total: total, Asked: asked, Cause: part.Key, Rate: part.Value, Share: part.Value / all);
+            let all = parts.Sum(part => part.Rate)
+            from part in parts.OrderByDescending(part => part.Rate)
+            where part.Rate > 1e-6 * all
+            select new { Total = total, Asked = asked, part.Cause, part.Rate, Share = part.Rate / all };
         var table = Table.From("drivers", rows)
             .Text("measure", row => row.Total.Measure.Name)
             .Number("threshold", row => row.Asked.Threshold)
@@ -132,17 +132,17 @@ internal static class ExceedanceTables
         return table.Number("annual_rate", row => row.Rate).Number("share", row => row.Share).Build();
     }
 
-    private static (double Threshold, double? Years)[] DriverThresholds(MixedTotal total, ExceedanceSettings settings) =>
+    private static Asked[] DriverThresholds(MixedTotal total, ExceedanceSettings settings) =>
     [
-        .. DriverYears.Select(years => (total.AmountAt(1 / years), (double?)years)),
-        .. settings.Drivers.GetValueOrDefault(total.Measure.Name, []).Select(threshold => (threshold, (double?)null)),
+        .. DriverYears.Select(years => new Asked(total.AmountAt(1 / years), years)),
+        .. settings.Drivers.GetValueOrDefault(total.Measure.Name, []).Select(threshold => new Asked(threshold, null)),
     ];
 
     /// <summary>The rate at which each cause reaches a threshold, over all its replicates.</summary>
-    private static KeyValuePair<Cause, double>[] RatesByCause(MixedTotal total, double threshold) =>
+    private static CauseRate[] RatesByCause(MixedTotal total, double threshold) =>
     [
-        .. total.Distribution.Causes.AggregateBy(
-            part => part.Cause with { Replicate = 0 }, 0.0, (sum, part) => sum + total.ReachedAt(part, threshold)),
+        .. total.Distribution.Causes.GroupBy(part => part.Cause with { Replicate = 0 })
+            .Select(parts => new CauseRate(parts.Key, parts.Sum(part => total.ReachedAt(part, threshold)))),
     ];
 
     private static TableBuilder<TRow> NameBins<TRow>(
@@ -158,4 +158,8 @@ internal static class ExceedanceTables
         select Notice.Warning(
             "return-period-off-curve",
             $"The hazard curve ends at {1 / last:N0} years, so the values of longer return periods are only lower bounds.");
+
+    private sealed record Asked(double Threshold, double? Years);
+
+    private sealed record CauseRate(Cause Cause, double Rate);
 }

@@ -63,15 +63,14 @@ internal sealed class MixedTotal
         ];
 
     /// <summary>Starts a table whose rows each belong to one total.</summary>
-    public static TableBuilder<(MixedTotal Total, TRow Row)> Table<TRow>(
+    public static TableBuilder<TotalRow<TRow>> Table<TRow>(
         string name, IEnumerable<MixedTotal> totals, Func<MixedTotal, IEnumerable<TRow>> rowsOf) =>
         Regional(name, totals, rowsOf).Text("measure", row => row.Total.Measure.Name);
 
     /// <summary>The same, for a table of one measure.</summary>
-    public static TableBuilder<(MixedTotal Total, TRow Row)> Regional<TRow>(
+    public static TableBuilder<TotalRow<TRow>> Regional<TRow>(
         string name, IEnumerable<MixedTotal> totals, Func<MixedTotal, IEnumerable<TRow>> rowsOf) =>
-        Contracts.Table.From(name, totals.SelectMany(total => rowsOf(total).Select(row => (Total: total, Row: row))))
-            .Region(row => row.Total.Region);
+        Contracts.Table.From(name, Rows(totals, rowsOf)).Region(row => row.Total.Region);
 
     /// <summary>The <c>accuracy</c> table: how each distribution was computed, and what that cost it.</summary>
     public static Table Accuracy(List<MixedTotal> totals, Func<MixedTotal, double?>? expectedOf = null) =>
@@ -113,10 +112,10 @@ internal sealed class MixedTotal
         Distribution.Causes.Sum(cause => Weights[cause.Cause.Bin] * figure(cause));
 
     /// <summary>The weight of an amount or more.</summary>
-    public double ReachedAt(double amount) => ReachedAt(Reached, amount);
+    public double ReachedAt(double amount) => ReachedAt(t => Reached.ElementAtOrDefault(t), amount);
 
     /// <summary>One cause's part of that.</summary>
-    public double ReachedAt(CauseDistribution cause, double amount) => ReachedAt(Cumulated(MassesOf([cause], 1)), amount);
+    public double ReachedAt(CauseDistribution cause, double amount) => ReachedAt(t => Reaching(cause, t), amount);
 
     /// <summary>The greatest amount that is reached with at least this weight.</summary>
     public double AmountAt(double weight) => AmountAt(Reached, weight);
@@ -124,6 +123,18 @@ internal sealed class MixedTotal
     public double? ErrorOfReached(int threshold) => StandardError(reached => reached[threshold]);
 
     public double? ErrorOfAmountAt(double weight) => StandardError(reached => AmountAt(reached, weight));
+
+    private static IEnumerable<TotalRow<TRow>> Rows<TRow>(
+        IEnumerable<MixedTotal> totals, Func<MixedTotal, IEnumerable<TRow>> rowsOf)
+    {
+        foreach (var total in totals)
+        {
+            foreach (var row in rowsOf(total))
+            {
+                yield return new(total, row);
+            }
+        }
+    }
 
     private static double[] Cumulated(double[] masses)
     {
@@ -151,6 +162,17 @@ internal sealed class MixedTotal
         return masses;
     }
 
+    private double Reaching(CauseDistribution cause, int threshold)
+    {
+        var (masses, weight, reached) = (cause.Masses, Weights[cause.Cause.Bin], 0.0);
+        for (var i = masses.Length - 1; i >= Math.Max(0, threshold - cause.FirstCell); i--)
+        {
+            reached += weight * masses[i];
+        }
+
+        return reached;
+    }
+
     private double? StandardError(Func<double[], double> figure)
     {
         double[] figures = [.. replicates.Select(figure)];
@@ -162,31 +184,33 @@ internal sealed class MixedTotal
     /// <summary>
     /// Whether amounts between a threshold and the next can occur, so that the curve is interpolated there on log-log axes.
     /// </summary>
-    private bool IsSpanned(double[] reached, int t) =>
-        t > 0 && t + 1 < Thresholds.Length && reached[t + 1] > 0 && Thresholds[t + 1] - Thresholds[t] > 1.5 * Distribution.Unit;
+    /// <param name="next">The weight of the next or more.</param>
+    private bool IsSpanned(int t, double next) =>
+        t > 0 && t + 1 < Thresholds.Length && next > 0 && Thresholds[t + 1] - Thresholds[t] > 1.5 * Distribution.Unit;
 
-    private double ReachedAt(double[] reached, double amount)
+    private double ReachedAt(Func<int, double> reached, double amount)
     {
         var found = Array.BinarySearch(Thresholds, amount);
         if (found >= 0)
         {
-            return reached[found];
+            return reached(found);
         }
 
         var t = ~found - 1;
-        if (!IsSpanned(reached, t))
+        var (here, next) = (reached(t), reached(t + 1));
+        if (!IsSpanned(t, next))
         {
-            return reached.ElementAtOrDefault(t + 1);
+            return next;
         }
 
         var along = Math.Log(amount / Thresholds[t]) / Math.Log(Thresholds[t + 1] / Thresholds[t]);
-        return reached[t] * Math.Pow(reached[t + 1] / reached[t], along);
+        return here * Math.Pow(next / here, along);
     }
 
     private double AmountAt(double[] reached, double weight)
     {
         var t = Math.Max(0, Array.FindLastIndex(reached, one => one >= weight * (1 - 1e-12)));
-        if (!IsSpanned(reached, t))
+        if (!IsSpanned(t, reached.ElementAtOrDefault(t + 1)))
         {
             return Thresholds[t];
         }
