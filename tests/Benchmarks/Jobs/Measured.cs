@@ -15,14 +15,17 @@ internal sealed record Measured(double WallSeconds, double CpuSeconds, double Pe
         return (process.TotalProcessorTime.TotalSeconds, process.PeakWorkingSet64 / 1e6);
     }
 
-    /// <summary>CPU time and peak memory are read while the program runs, so they miss its last few milliseconds.</summary>
+    /// <summary>
+    /// CPU time and peak memory are read while the program runs, so they miss up to its last tenth of a second. Looking more
+    /// often would take time from it.
+    /// </summary>
     public static Measured Run(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         var clock = Stopwatch.StartNew();
         using var process = Start(program, arguments, environment);
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         var (cpu, peak) = (0.0, 0.0);
-        while (!process.WaitForExit(20))
+        while (!process.WaitForExit(100))
         {
             try
             {
