@@ -34,9 +34,11 @@ internal sealed record ScenarioPlan(
 
     public async Task RunAsync(AnalysisContext context)
     {
-        var exposure = await Exposure.OfAsync(context);
+        var joining = Exposure.OfAsync(context);
+        var offering = Task.Run(() => Earthquake is null ? FromMapAsync(context) : FromModelAsync(context));
+        await Task.WhenAll(joining, offering);
+        var (exposure, (offer, shake)) = (await joining, await offering);
         var ledger = new Ledger(context, exposure);
-        var (offer, shake) = Earthquake is null ? await FromMapAsync(context) : await FromModelAsync(context);
         var damage = await Damage.RunAsync(context, exposure, ledger, offer with { IsScenario = true, Notices = [] });
 
         var shaking = await context.EachAsync(exposure.Shards, async shard =>
