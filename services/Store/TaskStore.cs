@@ -122,15 +122,11 @@ public sealed class TaskStore(Database database, BatchStore batches)
             async connection =>
             {
                 await GiveBackAsync(connection);
-                if (!await connection.ScalarAsync<bool>(
-                    $"SELECT pg_try_advisory_lock({(int)LockSpace.Task}, hashtext($1))", [key], cancellation))
-                {
-                    return null;
-                }
-
                 try
                 {
-                    return await AttemptLeasedAsync(connection);
+                    var isLeased = await connection.ScalarAsync<bool>(
+                        $"SELECT pg_try_advisory_lock({(int)LockSpace.Task}, hashtext($1))", [key], cancellation);
+                    return isLeased ? await AttemptLeasedAsync(connection) : null;
                 }
                 catch (Exception error) when (error is OperationCanceledException or StoreException && connection.IsOpen())
                 {

@@ -45,7 +45,9 @@ public sealed class PrivateCluster(string home)
             }
         }
 
-        return ConnectionString(Name);
+        // A run repeats a few statements thousands of times. The reset would cost more than preparing them saves, and is not
+        // needed: whoever takes a session's locks gives them back, and nothing else outlasts a transaction.
+        return ConnectionString(Name) + ";Max Auto Prepare=32;No Reset On Close=true";
     }
 
     /// <returns>Whether it was running.</returns>
