@@ -65,15 +65,15 @@ public sealed class ConvolutionStage : IConvolutionStage
         var doubts = new List<Notice>();
 
         // The differences within a large cell are added to its buildings' own scatter, so they must have some.
-        var mayCoarsen = settings.Correlation != Correlation.Sampled && tables.AlwaysScatterWithin;
+        bool MayCoarsen() => settings.Correlation != Correlation.Sampled && tables.AlwaysScatterWithin;
         ISiting SitingOf(RegionMembers members) => members.Assets.Length > MostAssetsInPlace && !settings.Exhaustive
-            ? new SitingByCell(mayCoarsen ? MostCases : int.MaxValue)
+            ? new SitingByCell(MayCoarsen() ? MostCases : int.MaxValue)
             : new SitingByPlace();
-        var distributions = EachRegion(job, stock, SitingOf, (region, portfolio, siting) =>
+        var distributions = EachRegion(job, stock, SitingOf, (region, portfolio, _) =>
         {
             var shaking = new RuptureShaking(portfolio, tables, settings, cache);
             var mixture = RuptureMixture.Of(shaking, settings, byDistance: region == RegionKey.All, job.Peers);
-            doubts.AddRange(region == RegionKey.All ? shaking.Doubts().Concat(siting.Assumptions()) : []);
+            doubts.AddRange(region == RegionKey.All ? shaking.Doubts().Concat(portfolio.Assumptions) : []);
             return Mixer.Mix(region, mixture, job.Peers, isScenario: false);
         });
         return distributions with { Notices = [.. doubts] };

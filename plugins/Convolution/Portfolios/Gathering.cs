@@ -11,11 +11,15 @@ internal sealed class Gathering(ISiting siting)
     /// <summary>The bits of a double's fraction, which tell all amounts apart.</summary>
     private const int AllBits = 52;
 
-    private readonly List<Case> cases = [];
+    private static readonly Notice Averaged = Notice.Assumption(
+        "amounts-averaged",
+        "The inventory is so large that its totals give like buildings in a cell their average value, where those are up to 50% "
+        + "apart in place of 6%.");
+
     private readonly Dictionary<(int Site, OutcomeModel Model), int> caseNumbers = [];
     private readonly Dictionary<(int Case, long First, long Second), Holding> holdings = [];
     private double exposed;
-    private int outcomes;
+    private bool isCoarse;
 
     /// <summary>Those so far that have something to lose.</summary>
     public double Buildings { get; private set; }
@@ -40,11 +44,25 @@ internal sealed class Gathering(ISiting siting)
             var (_, _, count, first, second) = members[m];
             var key = KeyOf(numbers[m], first, second, first + second > greatFrom ? finest : bits);
             ref var holding = ref CollectionsMarshal.GetValueRefOrAddDefault(holdings, key, out var isOld);
+            isCoarse |= isOld && KeyOf(0, holding.First, holding.Second, finest) != KeyOf(0, first, second, finest);
             holding = isOld ? holding.With(count, first, second) : new(numbers[m], count, first, second);
         }
     }
 
-    public Portfolio Finish(RiskMeasure measure) => new(measure, exposed, siting.Sites(), [.. cases], [.. holdings.Values]);
+    public Portfolio Finish(RiskMeasure measure)
+    {
+        var (cases, outcomes) = (new Case[caseNumbers.Count], 0);
+        foreach (var ((site, model), number) in caseNumbers)
+        {
+            cases[number] = new(site, model, outcomes);
+            outcomes = checked(outcomes + model.Outcomes.Length);
+        }
+
+        return new(measure, exposed, siting.Sites(), cases, [.. holdings.Values])
+        {
+            Assumptions = [.. siting.Assumptions(), .. isCoarse ? [Averaged] : (Notice[])[]],
+        };
+    }
 
     private static (int, long, long) KeyOf(int number, double first, double second, int bits) => (
         number,
@@ -81,13 +99,6 @@ internal sealed class Gathering(ISiting siting)
     {
         var site = siting.NumberOf(member.Site, member.Model, Amounts.Of(member.Count, member.First, member.Second));
         ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(caseNumbers, (site, member.Model), out var isOld);
-        if (!isOld)
-        {
-            number = cases.Count;
-            cases.Add(new(site, member.Model, outcomes));
-            outcomes = checked(outcomes + member.Model.Outcomes.Length);
-        }
-
-        return number;
+        return number = isOld ? number : caseNumbers.Count - 1;
     }
 }

@@ -70,6 +70,9 @@ internal sealed class Portfolio
 
     public Holding[] Ordinary { get; }
 
+    /// <summary>What a reader should know of how its buildings were merged.</summary>
+    public Notice[] Assumptions { get; init; } = [];
+
     public IEnumerable<Holding> Holdings => Ordinary.Concat(Giants);
 
     private static (Holding[] Giants, Holding[] Ordinary) SetGiantsApart(Holding[] holdings)

@@ -44,6 +44,18 @@ public sealed class GatheringTests
         Close.Relative(towns.SelectMany(town => town.Buildings).Sum(building => building.Value), tight.Bound, 1e-12);
     }
 
+    [Theory]
+    [InlineData(int.MaxValue, new string[0])]
+    [InlineData(1, new[] { "cells-enlarged", "amounts-averaged" })]
+    public void A_region_says_what_it_gave_up_for_room(int room, string[] notices)
+    {
+        var town = TownOf(0);
+
+        var portfolio = StockOf([town.Assets], [town.Damage], town.Job(Quantity.Loss).Regions).Gather([new SitingByCell(room)]);
+
+        Assert.Equal(notices, portfolio[0].Assumptions.Select(notice => notice.Code));
+    }
+
     /// <summary>Towns 5 km wide, side by side.</summary>
     private static Town TownOf(int batch)
     {
