@@ -13,7 +13,10 @@ namespace QuakePipeline.Convolution;
 /// </remarks>
 internal sealed class MatchedMixture(RuptureShaking shaking, List<Place> places, CauseBook causes, Responder responder, int peers)
 {
-    private const int Chunks = 16;
+    /// <summary>So many runs of neighbouring places are tallied side by side, and then added up in order.</summary>
+    private const int RunsAtOnce = 16;
+
+    private const int MostPlacesInRun = 32;
     private const int MostCasesToSettle = 30_000;
 
     /// <summary>A spread of less than this share of the mean hardly shows beside that of the shared term.</summary>
@@ -34,13 +37,7 @@ internal sealed class MatchedMixture(RuptureShaking shaking, List<Place> places,
             .All(kind => shaking.Loading(kind) >= Crossings.LeastLoading);
         var ladder = new Ladder(reference, responder, widest: isSpread ? (peers > 1 ? 0.14 : 0.1) : 0.03);
 
-        var curves = new MeanCurves(shaking, grain, peers);
-        var outlooks = Outlooks.Of(shaking.Portfolio, shaking.Tree, places, peers);
-        var tallies = new LadderTally[Math.Min(peers > 1 ? 1 : Chunks, places.Count)];
-        Parallel.For(0, tallies.Length, chunk =>
-            tallies[chunk] = TallyOf(chunk, tallies.Length, ladder, curves, outlooks));
-        var tally = tallies.Aggregate((sum, next) => sum.Add(next));
-
+        var tally = Tally(ladder, grain);
         var sharpened = isSpread ? Sharpening(tally, ladder.Rungs) : null;
         var (conditions, dropped) = (new List<Condition>(), new double[causes.Causes.Length]);
         foreach (var (rung, cells) in tally.Rungs.Index())
@@ -160,15 +157,33 @@ internal sealed class MatchedMixture(RuptureShaking shaking, List<Place> places,
         return exemplars.Zip(weights);
     }
 
+    private LadderTally Tally(Ladder ladder, Grain grain)
+    {
+        using var cache = new ClusterCache(shaking);
+        var curves = new MeanCurves(shaking, grain, peers, cache);
+        var outlooks = Outlooks.Of(shaking.Portfolio, shaking.Tree, places, peers);
+        var length = peers > 1 ? places.Count : Math.Min(MostPlacesInRun, (places.Count - 1) / RunsAtOnce + 1);
+        LadderTally? sum = null;
+        foreach (var runs in Place.ByNeighbourhood(places).Chunk(length).Chunk(RunsAtOnce))
+        {
+            var tallies = new LadderTally[runs.Length];
+            Parallel.For(0, runs.Length, r => tallies[r] = TallyOf(runs[r], ladder, curves, outlooks));
+            Array.ForEach(tallies, tally => sum = sum?.Add(tally) ?? tally);
+        }
+
+        return sum!;
+    }
+
+    /// <param name="run">The numbers of some places.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private LadderTally TallyOf(int chunk, int chunks, Ladder ladder, MeanCurves curves, int[] outlooks)
+    private LadderTally TallyOf(int[] run, Ladder ladder, MeanCurves curves, int[] outlooks)
     {
         var tally = new LadderTally(ladder.Rungs, causes.Causes.Length);
         var (crossings, width) = (new Crossings(ladder, shaking.Term), ClassWidth);
         double[] slight = [.. Enumerable.Range(0, ladder.Rungs).Select(rung => Math.Pow(SlightSpread * ladder.ShareAt(rung), 2))];
-        for (var p = chunk; p < places.Count; p += chunks)
+        foreach (var p in run)
         {
-            var view = curves.From(places[p]);
+            using var view = curves.From(places[p]);
             foreach (var (rupture, replicate, weight) in shaking.At(places[p], p))
             {
                 var cause = causes.Of(p, rupture.Kind, replicate);

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -11,32 +10,19 @@ namespace QuakePipeline.Convolution;
 /// Each cluster of sites has a table of its own mean and variance against its shaking. A rupture takes the largest clusters that
 /// are small beside their distance from it, and adds up their tables, each shifted to the shaking there.
 /// </remarks>
-internal sealed class MeanCurves
+internal sealed class MeanCurves(RuptureShaking shaking, Grain grain, int peers, ClusterCache cache)
 {
     /// <summary>The spacing of the curves, in shaking.</summary>
     public const double Step = 2 * Signature.Step;
 
-    private const int Half = (Signature.Points + 1) / 2;
-
     /// <summary>Within about this distance shaking no longer grows much.</summary>
     private const double NearKm = 5;
 
-    private readonly RuptureShaking shaking;
-    private readonly Grain grain;
-    private readonly ILookup<int, int> casesOfSite;
-    private readonly ConcurrentDictionary<Cluster, Holdings> holdings = [];
-
-    /// <summary>A cluster is taken whole once its radius is less than this share of its distance.</summary>
-    private readonly double opening;
-
-    public MeanCurves(RuptureShaking shaking, Grain grain, int peers)
-    {
-        // The differences between a cluster's buildings even out less when there are few, and then finer clusters cost little.
-        opening = peers == 1 && shaking.Portfolio.Sites.Length < 2000 ? 0.03 : 0.07;
-        this.shaking = shaking;
-        this.grain = grain;
-        casesOfSite = shaking.Portfolio.Cases.Index().ToLookup(one => one.Item.Site, one => one.Index);
-    }
+    /// <summary>
+    /// A cluster is taken whole once its radius is less than this share of its distance. The differences between its buildings
+    /// even out less when there are few, and then finer clusters cost little.
+    /// </summary>
+    private readonly double opening = peers == 1 && shaking.Portfolio.Sites.Length < 2000 ? 0.03 : 0.07;
 
     /// <summary>The clusters as one place sees them. The view serves all the place's magnitudes, and is for one thread.</summary>
     public View From(Place place)
@@ -56,20 +42,17 @@ internal sealed class MeanCurves
             }
         }
 
-        return new(
-            this,
-            place,
-            [.. clusters.Select(cluster => holdings.GetOrAdd(cluster, static (one, curves) => new(one, curves), this))]);
+        return new(shaking, grain, cache, place, cache.Hold(clusters));
     }
 
     /// <summary>
     /// Adds a table to a curve, read through a stencil that starts anywhere. The table is constant beyond its ends.
     /// </summary>
-    /// <param name="table">Twice as fine as the curve: its even points, then its odd ones, so that each is read in order.</param>
+    /// <param name="table">A row of a cluster's table, which is twice as fine as the curve.</param>
     private static void AddShifted(Span<float> curve, ReadOnlySpan<float> table, Stencil stencil)
     {
         var (first, w0, w1, w2, w3) = (stencil.First, (float)stencil.W0, (float)stencil.W1, (float)stencil.W2, (float)stencil.W3);
-        var (a, b) = (IndexOf(first), IndexOf(first + 1));
+        var (a, b) = (ClusterHoldings.IndexOf(first), ClusterHoldings.IndexOf(first + 1));
         var i = 0;
         for (; i < curve.Length && first + 2 * i < 0; i++)
         {
@@ -92,13 +75,12 @@ internal sealed class MeanCurves
             curve[i] +=
                 i < inside
                     ? table[a + i] * w0 + table[b + i] * w1 + (table[a + i + 1] * w2 + table[b + i + 1] * w3)
-                    : table[Half - 1];
+                    : table[ClusterHoldings.Half - 1];
         }
     }
 
-    private static int IndexOf(int point) => (point & 1) * Half + (point >> 1);
-
-    internal sealed class View(MeanCurves owner, Place place, Holdings[] clusters)
+    internal sealed class View(RuptureShaking shaking, Grain grain, ClusterCache cache, Place place, ClusterHoldings[] clusters)
+        : IDisposable
     {
         private readonly Between[]?[] distancesByKind = new Between[3][];
 
@@ -108,7 +90,6 @@ internal sealed class MeanCurves
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Fill(in Rupture rupture, int middle, Span<float> means, Span<float> variances)
         {
-            var shaking = owner.shaking;
             var kind = shaking.Ruptures.Attenuations[rupture.Kind.Attenuation].Distance;
             var distances = distancesByKind[(int)kind] ??= Locate(kind);
             means.Clear();
@@ -126,7 +107,7 @@ internal sealed class MeanCurves
 
                 var spread = cluster.Read(reading.Layers, distances.AsSpan(point, cluster.Cluster.Points.Length), motions);
                 var mean = shaking.Resolve(signature, motions, rupture, c, out var regime);
-                rounded = shaking.Cache.Regimes.Nearest(regime, mean, owner.grain, rounded);
+                rounded = shaking.Cache.Regimes.Nearest(regime, mean, grain, rounded);
                 var stencil = Stencil.At(
                     (mean - signature.Origin) / Signature.Step - 2 * middle,
                     (regime.Variance - rounded.Value.Variance + spread) / (Signature.Step * Signature.Step));
@@ -136,72 +117,9 @@ internal sealed class MeanCurves
             }
         }
 
+        public void Dispose() => cache.Release(clusters);
+
         private Between[] Locate(DistanceKind kind) =>
             [.. clusters.SelectMany(cluster => cluster.Cluster.Points).Select(point => place.Locate(point, kind))];
-    }
-
-    /// <summary>What a cluster holds, and its tables.</summary>
-    internal sealed class Holdings
-    {
-        private readonly KeyValuePair<OutcomeModel, Amounts>[] amounts;
-        private readonly Between ground;
-        private readonly double bound;
-        private readonly TableCache cache;
-        private readonly TableCache.Shelf tables;
-
-        public Holdings(Cluster cluster, MeanCurves owner)
-        {
-            var (sites, tree, attenuations) = (owner.shaking.Portfolio.Sites, owner.shaking.Tree, owner.shaking.Tables);
-            (Cluster, Signature, bound) = (cluster, sites[cluster.Sites[0]].Signature, owner.shaking.Portfolio.Bound);
-            (cache, tables) = (owner.shaking.Cache, new(owner.shaking.Cache));
-            amounts =
-            [
-                .. cluster.Sites.SelectMany(site => owner.casesOfSite[site], (_, number) => owner.shaking.Portfolio.Cases[number])
-                    .AggregateBy(one => one.Model, default(Amounts), (sum, one) => sum + one.All),
-            ];
-            ground = attenuations.Ground(
-                cluster.Sites.Sum(site => tree.Weights[site] * attenuations.LogVs30(sites[site].Vs30)) / cluster.Weight);
-        }
-
-        public Cluster Cluster { get; }
-
-        public Signature Signature { get; }
-
-        /// <summary>Its shaking averaged over its points.</summary>
-        /// <returns>The variance of the lead measure's mean among them.</returns>
-        public double Read(MotionTable[] layers, ReadOnlySpan<Between> distances, Span<Motion> motions) =>
-            MotionTable.Average(layers, ground, distances, motions);
-
-        /// <summary>The means at every point, then the variances.</summary>
-        public TableRows TableOf(TabulatedRegime regime) => tables.Find(regime) ?? tables.Keep(regime, Tabulate(regime));
-
-        private TableRows Tabulate(TabulatedRegime regime)
-        {
-            const int Points = Signature.Points;
-            Span<float> means = stackalloc float[Points], variances = stackalloc float[Points];
-            foreach (var (model, held) in amounts)
-            {
-                ReadOnlySpan<float> shares = model.Tables.Moments(regime).Span;
-                Sums.AddScaled(means, shares[..Points], (float)(held.First / bound));
-                Sums.AddScaled(variances, shares.Slice(Points, Points), (float)(held.FirstSquares / (bound * bound)));
-                if (model.HasSecond && held.Second > 0)
-                {
-                    Sums.AddScaled(means, shares.Slice(2 * Points, Points), (float)(held.Second / bound));
-                    Sums.AddScaled(variances, shares.Slice(3 * Points, Points), (float)(2 * held.Products / (bound * bound)));
-                    Sums.AddScaled(variances, shares[(4 * Points)..], (float)(held.SecondSquares / (bound * bound)));
-                }
-            }
-
-            // Numbers too small for a float's normal range would slow every sum that meets them.
-            var table = cache.NewTable(2 * Points);
-            var rows = table.Span;
-            for (var i = 0; i < Points; i++)
-            {
-                rows[IndexOf(i)] = float.MaxNative(1e-25f, means[i]);
-                rows[Points + IndexOf(i)] = float.MaxNative(1e-25f, variances[i]);
-            }
-
-            return table;
-        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace QuakePipeline.Convolution;
@@ -7,18 +6,12 @@ namespace QuakePipeline.Convolution;
 /// Bounds the memory of one task's tables, which can always be made again. When its allowance is spent it forgets them all, which
 /// costs time and changes no result. It may be used from many threads.
 /// </summary>
-/// <remarks>
-/// Tables are cut from large blocks, which the collector need not copy and the next task uses again. So none may be read once
-/// this is disposed.
-/// </remarks>
+/// <remarks>No table may be read once this is disposed.</remarks>
 internal sealed class TableCache(long allowance) : IDisposable
 {
-    private const int BlockLength = 1 << 22;
-
     private readonly Lock gate = new();
     private readonly List<Action> emptyings = [];
-    private readonly List<float[]> blocks = [];
-    private int used;
+    private readonly TableBlocks blocks = new();
     private long bytes;
 
     /// <summary>In bytes.</summary>
@@ -28,25 +21,9 @@ internal sealed class TableCache(long allowance) : IDisposable
     public Regimes Regimes { get; } = new();
 
     /// <summary>Not cleared.</summary>
-    public TableRows NewTable(int length)
-    {
-        lock (gate)
-        {
-            if (blocks.Count == 0 || used + length > blocks[^1].Length)
-            {
-                blocks.Add(ArrayPool<float>.Shared.Rent(Math.Max(BlockLength, length)));
-                used = 0;
-            }
+    public TableRows NewTable(int length) => blocks.Cut(length);
 
-            return new(blocks[^1], (used += length) - length, length);
-        }
-    }
-
-    public void Dispose()
-    {
-        blocks.ForEach(block => ArrayPool<float>.Shared.Return(block));
-        blocks.Clear();
-    }
+    public void Dispose() => blocks.Dispose();
 
     private void MakeRoom(long wanted)
     {
@@ -55,9 +32,7 @@ internal sealed class TableCache(long allowance) : IDisposable
             emptyings.ForEach(empty => empty());
             emptyings.Clear();
             bytes = 0;
-
-            // Another thread may still be reading a full block, so those are left to the collector.
-            blocks.RemoveRange(0, blocks.Count - 1);
+            blocks.Abandon();
         }
 
         bytes += wanted;

@@ -204,6 +204,44 @@ public sealed class RuptureTests
         Assert.Equal(With(long.MaxValue).Points, tight.Points);
     }
 
+    /// <summary>
+    /// A place sees about as many clusters for each doubling of the distance, so eight times the length adds a few doublings,
+    /// where keeping every cluster's tables would take eight times the memory.
+    /// </summary>
+    [Fact]
+    public void The_tables_of_clusters_follow_what_one_place_sees_and_not_the_regions_length()
+    {
+        const long Plenty = 1L << 40;
+
+        var (shortKept, longKept) = (PeakBytes(lengthKm: 40, usualBytes: 0), PeakBytes(lengthKm: 320, usualBytes: 0));
+
+        Assert.InRange(PeakBytes(lengthKm: 320, Plenty), 6 * PeakBytes(lengthKm: 40, Plenty), Plenty);
+        Assert.InRange(longKept, shortKept, 2 * shortKept);
+
+        static long PeakBytes(int lengthKm, long usualBytes)
+        {
+            var like = Building.Random(new(1), 1e5);
+            Location[] Line(int perKm) =>
+                [.. Enumerable.Range(0, lengthKm * perKm).Select(i => new Location(-90 + i / 91.0 / perKm, 35))];
+            var town = new Town([.. Line(perKm: 4).Select(place => like with { Place = place })]);
+            var (ruptures, job) = (Ruptures(side: 1, between: 0.35, within: 0.5), town.Job(Quantity.Loss));
+            var family = ruptures.Families[0] with { Epicentres = Line(perKm: 1), Shares = new double[lengthKm] };
+            using var tables = new TableCache(Plenty);
+            var models = new OutcomeModels(job.Measure, null, countsUndamaged: false, ComponentDependence.Tied, tables);
+            var stock = new Stock([town.Assets], [town.Damage], job, models, keepsEveryOutcome: false);
+            var shaking = new RuptureShaking(stock.Gather([new SitingByPlace()])[0], new(ruptures), new(), tables);
+            using var cache = new ClusterCache(shaking) { UsualBytes = usualBytes };
+            var curves = new MeanCurves(shaking, Grain.Fine, peers: 1, cache);
+            foreach (var place in Place.Of(family, ruptures))
+            {
+                using var view = curves.From(place);
+                view.Fill(new(place, family.Kinds[^1], Scatter: null), middle: 4, new float[8], new float[8]);
+            }
+
+            return cache.PeakBytes;
+        }
+    }
+
     [Fact]
     public void Tables_that_cannot_fit_for_one_earthquake_are_refused_before_they_are_made()
     {
