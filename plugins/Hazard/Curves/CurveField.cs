@@ -59,16 +59,18 @@ internal sealed class CurveField
             return new Tie(this, TieKind.Everywhere, [new Corner(0, 1)], 0);
         }
 
-        if (lattice.Value?.Around(place) is { } corners)
+        if (lattice.Value?.Around(place) is not { } corners)
         {
-            return new Tie(this, TieKind.Covered, corners, corners.Min(corner => place.DistanceKm(Set.Sites[corner.Site])));
+            return TieToNearest(place, vs30);
         }
 
-        var (site, distance) = nearest.Value.To(place, site => Vs30Gap(site, vs30));
-        var kind = distance <= SamePlaceKm
-            ? TieKind.Covered
-            : distance <= Settings.MaxDistanceKm ? TieKind.Nearest : TieKind.TooFar;
-        return new Tie(this, kind, [new Corner(site, 1)], distance);
+        var distance = double.PositiveInfinity;
+        foreach (var corner in corners)
+        {
+            distance = Math.Min(distance, place.DistanceKm(Set.Sites[corner.Site]));
+        }
+
+        return new Tie(this, TieKind.Covered, corners, distance);
     }
 
     /// <summary>
@@ -97,6 +99,15 @@ internal sealed class CurveField
 
     /// <summary>How unlike a site's ground is to an asset's. An asset without a Vs30 is taken to be on rock.</summary>
     public double Vs30Gap(int site, double? vs30) => Math.Abs(Vs30At(site) - (vs30 ?? Bssa2014.RockVs30));
+
+    private Tie TieToNearest(Location place, double? vs30)
+    {
+        var (site, distance) = nearest.Value.To(place, site => Vs30Gap(site, vs30));
+        var kind = distance <= SamePlaceKm
+            ? TieKind.Covered
+            : distance <= Settings.MaxDistanceKm ? TieKind.Nearest : TieKind.TooFar;
+        return new Tie(this, kind, [new Corner(site, 1)], distance);
+    }
 
     private double Vs30At(int site) => Settings.Vs30 ?? (Set.Vs30 is [_, ..] given ? given[site] : Bssa2014.RockVs30);
 }

@@ -64,10 +64,15 @@ internal sealed class CurveTying
         var exclusions = new List<Exclusion>();
         var sites = new List<Curve[]>();
         var known = new Dictionary<Curve[], int>(new SameCurves());
+        var ties = new Tie[measures.Length];
         for (var asset = 0; asset < assets.Length; asset++)
         {
             var (place, vs30) = (assets.Locations[asset], assets.Vs30[asset]);
-            var ties = Array.ConvertAll(measures, measure => Best(measure, place, vs30)!);
+            for (var m = 0; m < ties.Length; m++)
+            {
+                ties[m] = Best(measures[m], place, vs30)!;
+            }
+
             if (Array.Find(ties, tie => tie.Kind == TieKind.TooFar) is { } missed)
             {
                 exclusions.Add(Exclude(asset, place, missed));

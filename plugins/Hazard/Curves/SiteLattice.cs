@@ -61,18 +61,25 @@ internal sealed class SiteLattice
             return null;
         }
 
-        var corners = new List<Corner>(4);
+        Span<Corner> corners = stackalloc Corner[4];
+        var count = 0;
         for (var corner = 0; corner < 4; corner++)
         {
             var (up, right) = Math.DivRem(corner, 2);
             var weight = (right == 1 ? east : 1 - east) * (up == 1 ? north : 1 - north);
             if (weight > 0)
             {
-                corners.Add(new Corner(nodes[(row + up) * lons.Count + column + right] - 1, weight));
+                var site = nodes[(row + up) * lons.Count + column + right] - 1;
+                if (site < 0)
+                {
+                    return null;
+                }
+
+                corners[count++] = new Corner(site, weight);
             }
         }
 
-        return corners.Exists(corner => corner.Site < 0) ? null : [.. corners];
+        return corners[..count].ToArray();
     }
 
     private static int Units(double degrees) => (int)Math.Round(degrees * UnitsPerDegree);
