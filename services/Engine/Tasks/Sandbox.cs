@@ -65,7 +65,7 @@ public sealed class Sandbox : IDisposable
         using var worker = new Worker(opening, stages, options);
         await foreach (var key in keys.Reader.ReadAllAsync(orphaned.Token))
         {
-            var attempt = await worker.AttemptAsync(store, key, _ => Tell(Began), orphaned.Token);
+            var attempt = await worker.AttemptAsync(store, key, (_, _) => Tell(Began), orphaned.Token);
             Tell(Ended + JsonSerializer.Serialize(attempt));
         }
 

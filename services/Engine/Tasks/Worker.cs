@@ -72,23 +72,22 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
 
     /// <summary>Makes one attempt in this process.</summary>
     public async Task<Attempt> AttemptAsync(
-        QuakeStore store, string key, Func<TaskRecord, bool> accepts, CancellationToken cancellation)
+        QuakeStore store, string key, Func<TaskRecord, StageCall, bool> accepts, CancellationToken cancellation)
     {
-        var (lacksCode, seconds, wasLong) = (false, 0.0, false);
+        var (call, lacksCode, seconds) = ((StageCall?)null, false, 0.0);
         var state = await store.Tasks.AttemptAsync(
             key,
-            task => !(lacksCode = !HasCodeFor(StageCall.Parse(task.Call))) && accepts(task),
+            task => !(lacksCode = !HasCodeFor(call = StageCall.Parse(task.Call))) && accepts(task, call),
             async task =>
             {
-                var call = StageCall.Parse(task.Call);
-                var outcome = await ComputeAsync(store, task, call, cancellation);
-                (seconds, wasLong) = (outcome.Seconds, Array.Exists(call.Arguments, argument => argument.IsInTurn));
+                var outcome = await ComputeAsync(store, task, call!, cancellation);
+                seconds = outcome.Seconds;
                 return outcome;
             },
             cancellation);
 
         // What a sum over many shards leaves is old, so the collector would let the next sum pile on top of it.
-        if (wasLong && seconds > WorthCollectingSeconds)
+        if (seconds > WorthCollectingSeconds && Array.Exists(call!.Arguments, argument => argument.IsInTurn))
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
@@ -122,9 +121,9 @@ internal sealed class Worker(Task<QuakeStore> opening, StageCatalog stages, Engi
             var attempt = await AttemptAsync(
                 store,
                 key,
-                task =>
+                (task, parsed) =>
                 {
-                    call = StageCall.Parse(task.Call);
+                    call = parsed;
                     isRisky = maySandbox && (task.Attempts > 0 || call.Stage != Spelling.Of(call.Role));
                     return !isRisky;
                 },
