@@ -11,7 +11,7 @@ var benchmarks = new SortedDictionary<string, (string Summary, Func<string[], in
     ["latency"] = (
         "result pages and map tiles of a million buildings for 50 readers, beside an empty route",
         LatencyBenchmark.Run),
-    ["incremental"] = ("a run after a small change, beside the first", ScalingBenchmark.Incremental),
+    ["incremental"] = ("a run after a small change, beside the first", IncrementalBenchmark.Run),
     ["ingest"] = ("reading and storing a million rows, beside plain COPY", IngestBenchmark.Run),
     ["jobs"] = ("whole runs, beside NumPy and plain COPY; or give pairs such as: annual 10000000", JobsBenchmark.Run),
     ["memory"] = ("a worker's memory for more and more counties of real buildings", MemoryBenchmark.Run),
@@ -20,6 +20,14 @@ var benchmarks = new SortedDictionary<string, (string Summary, Func<string[], in
     ["stages"] = ("time and memory by stage, with a worker for each; takes the same pairs as jobs", StagesBenchmark.Run),
     ["workers"] = ("one RabbitMQ worker against two", _ => WorkersBenchmark.Run()),
 };
+
+// Those of docs/performance.md.
+string[] manual = ["jobs", "real", "memory", "accuracy", "counts", "scale", "incremental", "workers"];
+benchmarks["all"] = ($"one after another: {string.Join(", ", manual)}", _ => manual.Max(name =>
+{
+    Console.WriteLine($"\n## {name}: {benchmarks[name].Summary}\n");
+    return benchmarks[name].Run([]);
+}));
 
 if (args.Length > 0 && benchmarks.TryGetValue(args[0], out var chosen))
 {

@@ -1,6 +1,6 @@
 namespace QuakePipeline.Benchmarks;
 
-/// <summary>How the time grows with the job, and how little of it a small change costs.</summary>
+/// <summary>How the time grows with the job, and with the variety of real buildings.</summary>
 internal static class ScalingBenchmark
 {
     public static int Scale(string[] _)
@@ -27,36 +27,6 @@ internal static class ScalingBenchmark
             return (
                 bench.Run(bench.Files.WriteStudy("exceedance", job.Settings, job.Districts > 0)).WallSeconds,
                 bench.Work.Seconds);
-        }
-    }
-
-    public static int Incremental(string[] _)
-    {
-        Console.WriteLine("| Change | In stages, s | Share | Written, MB | Share | Wall, s |\n|---|---|---:|---|---:|---|");
-        Compare("The rates alone, in `exceedance` of 10,000 assets", "exceedance", 10_000, files =>
-            files.WriteSources(rateFactor: 1.1));
-        foreach (var assets in (int[])[100_000, 1_000_000])
-        {
-            Compare($"1% of the assets in one district, in `annual` of {assets:N0}", "annual", assets, files =>
-                files.WriteInventory(assets, editedSites: site => site % 100 is >= 40 and < 50 && site / 100 is >= 40 and < 50));
-        }
-
-        return 0;
-
-        static void Compare(string change, string kind, int assets, Action<JobFiles> edit)
-        {
-            // Both runs start alike, or the second would be flattered by the profile that the first leaves.
-            using var bench = new Bench();
-            bench.Prime(kind);
-            bench.Files.WriteInventory(assets);
-            var study = bench.Files.WriteStudy(kind);
-            var (firstWall, first) = (bench.Run(study).WallSeconds, bench.Work);
-            edit(bench.Files);
-            var (secondWall, second) = (bench.Run(study).WallSeconds, bench.Work);
-            Console.WriteLine(
-                $"| {change} | {first.Seconds:0.00} to {second.Seconds:0.00} | 1/{first.Seconds / second.Seconds:0} "
-                + $"| {first.Bytes / 1e6:0.0} to {second.Bytes / 1e6:0.0} | 1/{first.Bytes / second.Bytes:0} "
-                + $"| {firstWall:0.0} to {secondWall:0.0} |");
         }
     }
 
