@@ -22,6 +22,17 @@ public sealed class FailureTests(PostGisServer server) : QuakeTest(server)
     }
 
     [Fact]
+    public async Task An_outage_within_a_stages_parallel_loop_spends_none_of_its_attempts()
+    {
+        Folder.WriteAnnualInputs(OneRow);
+
+        await RunStudyAsync(Samples.AnnualStudyWith("liquefaction: interrupted"));
+
+        Assert.Equal(4, InterruptedLiquefaction.Calls);
+        Assert.Equal(1, await ScalarAsync<int>("SELECT attempts FROM store.tasks WHERE stage = 'liquefaction'"));
+    }
+
+    [Fact]
     public async Task A_stage_cannot_lose_a_building()
     {
         Folder.WriteAnnualInputs(OneRow);

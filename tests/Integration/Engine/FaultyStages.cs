@@ -1,4 +1,5 @@
 using QuakePipeline.Fragility;
+using QuakePipeline.Store;
 
 namespace QuakePipeline.Tests.Integration;
 
@@ -10,6 +11,25 @@ public sealed class ThrowingLiquefaction : ILiquefactionStage
 
     public DamageModel Combine(AssetBatch assets, DamageModel damage, LiquefactionSettings settings, ShakingOffer shaking) =>
         throw new InvalidOperationException("The ground gave way.");
+}
+
+/// <summary>Meets an outage within a parallel loop, as often as a task may fail, and then leaves the damage as it is.</summary>
+public sealed class InterruptedLiquefaction : ILiquefactionStage
+{
+    private static int calls;
+
+    public static int Calls => calls;
+
+    public string Name => "interrupted";
+
+    public string Version => "1";
+
+    public DamageModel Combine(AssetBatch assets, DamageModel damage, LiquefactionSettings settings, ShakingOffer shaking)
+    {
+        var outages = Interlocked.Increment(ref calls) <= TaskStore.MaxAttempts ? 1 : 0;
+        Parallel.For(0, outages, _ => throw new StoreException("The database went away."));
+        return damage;
+    }
 }
 
 /// <summary>Drops the first asset without giving a reason.</summary>

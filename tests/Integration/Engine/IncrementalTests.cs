@@ -33,6 +33,19 @@ public sealed class IncrementalTests(PostGisServer server) : QuakeTest(server)
         Assert.Equal(ordered.Files(), (await RunStudyAsync(Study)).Files());
     }
 
+    /// <summary>The other tests inherit the private cluster's prepared statements and unreset connections.</summary>
+    [Fact]
+    public async Task An_external_servers_default_connections_give_identical_tables()
+    {
+        Folder.WriteAnnualInputs(Samples.Inventory(Samples.ScatteredRows(12_000, seed: 5)));
+        var tuned = await RunStudyAsync(Study);
+
+        Database = await Server.NewDatabaseAsync() + ";Max Auto Prepare=0;No Reset On Close=false";
+
+        Assert.Equal(tuned.Files(), (await RunStudyAsync(Study)).Files());
+        Assert.Contains("0 tasks computed", (await RunStudyAsync(Study)).Output);
+    }
+
     [Fact]
     public async Task An_edit_recomputes_one_shard_and_equals_a_run_from_scratch()
     {
