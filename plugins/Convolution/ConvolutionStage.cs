@@ -73,7 +73,8 @@ public sealed class ConvolutionStage : IConvolutionStage
         {
             var shaking = new RuptureShaking(portfolio, tables, settings, cache);
             var mixture = RuptureMixture.Of(shaking, settings, byDistance: region == RegionKey.All, job.Peers);
-            doubts.AddRange(region == RegionKey.All ? shaking.Doubts().Concat(portfolio.Assumptions) : []);
+            doubts.AddRange(region == RegionKey.All ? shaking.Doubts() : []);
+            doubts.AddRange([.. portfolio.Assumptions.Except(doubts)]);
             return Mixer.Mix(region, mixture, job.Peers, isScenario: false);
         });
         return distributions with { Notices = [.. doubts] };

@@ -13,8 +13,8 @@ internal sealed class Gathering(ISiting siting)
 
     private static readonly Notice Averaged = Notice.Assumption(
         "amounts-averaged",
-        "The inventory is so large that its totals give like buildings in a cell their average value, where those are up to 50% "
-        + "apart in place of 6%.");
+        "A region is so large that its totals give like buildings in a cell their average value or occupants, where those are up "
+        + "to 50% apart in place of 6%.");
 
     private readonly Dictionary<(int Site, OutcomeModel Model), int> caseNumbers = [];
     private readonly Dictionary<(int Case, long First, long Second), Holding> holdings = [];

@@ -17,7 +17,7 @@ internal sealed class SitingByCell(int mostCases) : ISiting
 
     private static readonly Notice Enlarged = Notice.Assumption(
         "cells-enlarged",
-        "The inventory is so large that its totals take like buildings together, in cells of up to 2.7 km in place of 300 m.");
+        "A region is so large that its totals take like buildings together, in cells of up to 2.7 km in place of 300 m.");
 
     private readonly Dictionary<Cell, int> numbers = [];
     private readonly List<(Site First, Centroid Centroid, double Vs30)> cells = [];
