@@ -6,7 +6,7 @@ namespace QuakePipeline.Convolution;
 /// What a cluster holds, and for each regime a table of its total's mean and variance against its shaking. It may be asked from
 /// many threads.
 /// </summary>
-internal sealed class ClusterHoldings
+internal sealed class ClusterHoldings(Cluster cluster, RuptureShaking shaking, ILookup<int, int> casesOfSite, ClusterCache cache)
 {
     public const int TableLength = 2 * Points;
 
@@ -16,30 +16,26 @@ internal sealed class ClusterHoldings
     private const int Points = Signature.Points;
 
     private readonly Lock gate = new();
-    private readonly KeyValuePair<OutcomeModel, Amounts>[] amounts;
-    private readonly Between ground;
-    private readonly double bound;
-    private readonly ClusterCache cache;
+    private readonly Between ground = shaking.Tables.Ground(
+        cluster.Sites.Sum(site => shaking.Tree.Weights[site] * shaking.Tables.LogVs30(shaking.Portfolio.Sites[site].Vs30))
+        / cluster.Weight);
+
     private TableRows?[] byRegime = [];
 
-    public ClusterHoldings(Cluster cluster, RuptureShaking shaking, ILookup<int, int> casesOfSite, ClusterCache cache)
-    {
-        var (portfolio, attenuations) = (shaking.Portfolio, shaking.Tables);
-        (Cluster, Signature, bound, this.cache) = (cluster, portfolio.Sites[cluster.Sites[0]].Signature, portfolio.Bound, cache);
-        amounts =
-        [
-            .. cluster.Sites.SelectMany(site => casesOfSite[site], (_, number) => portfolio.Cases[number])
-                .AggregateBy(one => one.Model, default(Amounts), (sum, one) => sum + one.All),
-        ];
-        var logs = cluster.Sites.Sum(site => shaking.Tree.Weights[site] * attenuations.LogVs30(portfolio.Sites[site].Vs30));
-        ground = attenuations.Ground(logs / cluster.Weight);
-    }
+    public Cluster Cluster => cluster;
 
-    public Cluster Cluster { get; }
-
-    public Signature Signature { get; }
+    public Signature Signature { get; } = shaking.Portfolio.Sites[cluster.Sites[0]].Signature;
 
     public IEnumerable<TableRows> Tables => byRegime.OfType<TableRows>();
+
+    /// <summary>What its tables and their index take.</summary>
+    public long Bytes { get; private set; }
+
+    private KeyValuePair<OutcomeModel, Amounts>[] AmountsByModel => field ??=
+    [
+        .. cluster.Sites.SelectMany(site => casesOfSite[site], (_, number) => shaking.Portfolio.Cases[number])
+            .AggregateBy(one => one.Model, default(Amounts), (sum, one) => sum + one.All),
+    ];
 
     /// <summary>Where a point of the grid lies in a row.</summary>
     public static int IndexOf(int point) => (point & 1) * Half + (point >> 1);
@@ -66,16 +62,15 @@ internal sealed class ClusterHoldings
                 return meanwhile;
             }
 
-            if (cache.Take() is not { } room)
+            var slots = regime.Number < byRegime.Length ? byRegime.Length : regime.Number + 16;
+            var bytes = TableLength * sizeof(float) + (long)(slots - byRegime.Length) * nint.Size;
+            if (cache.Take(bytes) is not { } room)
             {
                 return Tabulate(regime, new(new float[TableLength], 0, TableLength));
             }
 
-            if (regime.Number >= byRegime.Length)
-            {
-                Array.Resize(ref byRegime, regime.Number + 16);
-            }
-
+            Bytes += bytes;
+            Array.Resize(ref byRegime, slots);
             return byRegime[regime.Number] = Tabulate(regime, room);
         }
     }
@@ -83,7 +78,8 @@ internal sealed class ClusterHoldings
     private TableRows Tabulate(TabulatedRegime regime, TableRows table)
     {
         Span<float> means = stackalloc float[Points], variances = stackalloc float[Points];
-        foreach (var (model, held) in amounts)
+        var bound = shaking.Portfolio.Bound;
+        foreach (var (model, held) in AmountsByModel)
         {
             ReadOnlySpan<float> shares = model.Tables.Moments(regime).Span;
             Sums.AddScaled(means, shares[..Points], (float)(held.First / bound));

@@ -1,15 +1,13 @@
 using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using QuakePipeline.Convolution;
+using static QuakePipeline.Tests.Verification.Convolution.MadeUpRuptures;
 
 namespace QuakePipeline.Tests.Verification.Convolution;
 
-/// <summary>Ruptures on a grid, with a made-up attenuation law that the references below evaluate directly.</summary>
+/// <summary>Totals under <see cref="MadeUpRuptures"/>, against references that evaluate their law directly.</summary>
 public sealed class RuptureTests
 {
-    private static readonly double[] Magnitudes = [5.25, 5.75, 6.25, 6.75, 7.25];
-    private static readonly double[] Rates = [.. Magnitudes.Select(magnitude => Math.Pow(10, 4 - magnitude))];
-
     [Fact]
     public void Each_ruptures_enumeration_weighted_by_its_rate_gives_the_curve()
     {
@@ -156,6 +154,20 @@ public sealed class RuptureTests
     }
 
     [Fact]
+    public void Parts_of_an_inventory_say_too_that_their_cells_grew_and_say_it_once()
+    {
+        var random = new Random(58);
+        var town = new Town([.. Enumerable.Range(0, 100).Select(_ => Building.Random(random, 1e5, spreadKm: 5))]);
+        var job = town.Job(Quantity.Count);
+        job = job with { Regions = [.. "ab".Select(name => job.Regions[0] with { Region = new("part", $"{name}") })] };
+
+        var summed = new ConvolutionStage { MostAssetsInPlace = 0, MostCases = 1 }
+            .SumOverRuptures([town.Assets], [town.Damage], Ruptures(side: 1, between: 0.35, within: 0.5), job, new());
+
+        Assert.Equal("cells-enlarged", Assert.Single(summed.Notices).Code);
+    }
+
+    [Fact]
     public void No_ruptures_lose_nothing()
     {
         var none = Ruptures(side: 1, between: 0.35, within: 0.5) with { Families = [] };
@@ -185,76 +197,6 @@ public sealed class RuptureTests
         Assert.Contains("the limit is 1 GiB", refusal.Message);
     }
 
-    /// <summary>
-    /// The five classes' own tables take 41 kB, and those of the hundreds of clusters 1.8 kB each, so 60 kB is spent many times
-    /// over.
-    /// </summary>
-    [Fact]
-    public void Tables_that_outgrow_their_allowance_are_made_again_and_change_no_bit()
-    {
-        var random = new Random(53);
-        Building[] buildings = [.. Enumerable.Range(0, 300).Select(_ => Building.Random(random, 1e5, spreadKm: 40))];
-        var ruptures = Ruptures(side: 8, between: 0.35, within: 0.5);
-        Curve With(long bytes) =>
-            new Town(buildings) { Stage = new() { TableBytes = bytes } }.Exceedance(Quantity.Loss, ruptures, Rates, new());
-
-        var tight = With(60_000);
-
-        Assert.Equal("matched", tight.Method);
-        Assert.Equal(With(long.MaxValue).Points, tight.Points);
-    }
-
-    /// <summary>
-    /// A place sees about as many clusters for each doubling of the distance, so eight times the length adds a few doublings,
-    /// where keeping every cluster's tables would take eight times the memory.
-    /// </summary>
-    [Fact]
-    public void The_tables_of_clusters_follow_what_one_place_sees_and_not_the_regions_length()
-    {
-        const long Plenty = 1L << 40;
-
-        var (shortKept, longKept) = (PeakBytes(lengthKm: 40, usualBytes: 0), PeakBytes(lengthKm: 320, usualBytes: 0));
-
-        Assert.InRange(PeakBytes(lengthKm: 320, Plenty), 6 * PeakBytes(lengthKm: 40, Plenty), Plenty);
-        Assert.InRange(longKept, shortKept, 2 * shortKept);
-
-        static long PeakBytes(int lengthKm, long usualBytes)
-        {
-            var like = Building.Random(new(1), 1e5);
-            Location[] Line(int perKm) =>
-                [.. Enumerable.Range(0, lengthKm * perKm).Select(i => new Location(-90 + i / 91.0 / perKm, 35))];
-            var town = new Town([.. Line(perKm: 4).Select(place => like with { Place = place })]);
-            var (ruptures, job) = (Ruptures(side: 1, between: 0.35, within: 0.5), town.Job(Quantity.Loss));
-            var family = ruptures.Families[0] with { Epicentres = Line(perKm: 1), Shares = new double[lengthKm] };
-            using var tables = new TableCache(Plenty);
-            var models = new OutcomeModels(job.Measure, null, countsUndamaged: false, ComponentDependence.Tied, tables);
-            var stock = new Stock([town.Assets], [town.Damage], job, models, keepsEveryOutcome: false);
-            var shaking = new RuptureShaking(stock.Gather([new SitingByPlace()])[0], new(ruptures), new(), tables);
-            using var cache = new ClusterCache(shaking) { UsualBytes = usualBytes };
-            var curves = new MeanCurves(shaking, Grain.Fine, peers: 1, cache);
-            foreach (var place in Place.Of(family, ruptures))
-            {
-                using var view = curves.From(place);
-                view.Fill(new(place, family.Kinds[^1], Scatter: null), middle: 4, new float[8], new float[8]);
-            }
-
-            return cache.PeakBytes;
-        }
-    }
-
-    [Fact]
-    public void Tables_that_cannot_fit_for_one_earthquake_are_refused_before_they_are_made()
-    {
-        var unlike = Enumerable.Range(0, 1000).Select(i => Building.Random(new(1), 1e5) with { Beta = 0.5 + 1e-4 * i });
-        var town = new Town([.. unlike]) { Stage = new() { TableBytes = 2 << 20 } };
-
-        var refusal = Assert.Throws<InputException>(
-            () => town.Exceedance(Quantity.Loss, Ruptures(side: 4, 0.35, 0.5), Rates, new()));
-
-        Assert.Contains("1,000 different ways", refusal.Message);
-        Assert.Contains("would take 7 MB. This machine allows 2 MB", refusal.Message);
-    }
-
     [Theory]
     [InlineData(40, false)]
     [InlineData(400, true)]
@@ -279,31 +221,5 @@ public sealed class RuptureTests
             let states = b.StateProbabilities(LogMedian(bin.First, place.DistanceKm(b.Place)), sigma)
             select bin.Second * (states[1] * b.Amount(quantity, 1) + states[2] * b.Amount(quantity, 2));
         return harms.Sum() / ruptures.Families[0].Shares.Length;
-    }
-
-    private static double LogMedian(double magnitude, double distanceKm) =>
-        -3.2 + 0.75 * magnitude - 1.1 * Math.Log(double.Hypot(distanceKm, 6));
-
-    private static RuptureSet Ruptures(int side, double between, double within)
-    {
-        double[] distances = [.. Enumerable.Range(0, 500).Select(i => 0.05 * Math.Exp(0.02 * i))];
-        Location[] places =
-        [
-            .. Enumerable
-                .Range(0, side * side)
-                .Select(i => new Location(-90.6 + 1.3 * (i % side + 0.5) / side, 34.5 + 1.1 * (i / side + 0.5) / side)),
-        ];
-        RuptureKind[] kinds = [.. Magnitudes.Select((_, bin) => new RuptureKind(bin, bin, 1))];
-        var family = new RuptureFamily(kinds, [.. places.Select(_ => 1.0 / places.Length)], places, null);
-        MagnitudeBin[] bins = [.. Magnitudes.Select(magnitude => new MagnitudeBin("zone", magnitude))];
-        return new(bins, [family], [.. Magnitudes.Select(AttenuationOf)], [760], 760, null);
-
-        Attenuation AttenuationOf(double magnitude)
-        {
-            double[] Each(Func<double, double> figure) => [.. distances.Select(figure)];
-            var layer = new AttenuationLayer(
-                IntensityMeasure.Pga, Each(km => LogMedian(magnitude, km)), Each(_ => between), Each(_ => within));
-            return new("made-up", DistanceKind.Epicentral, distances, [layer]);
-        }
     }
 }
