@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Collections.Concurrent;
 
 namespace QuakePipeline.Convolution;
 
@@ -9,6 +9,9 @@ internal static class Mixer
 
     /// <summary>The most memory that one region's distributions may take.</summary>
     private const double MostBytes = 1 << 30;
+
+    /// <summary>The thread pool adds threads to a long loop, each of which would want buffers of its own.</summary>
+    private static readonly ParallelOptions OnePerCore = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
 
     /// <param name="peers">How many regions want as much work.</param>
     /// <param name="isScenario">The mixture is one earthquake, whose distribution may be narrow.</param>
@@ -29,6 +32,9 @@ internal static class Mixer
                 : new LatticeTotal(portfolio, thresholds, unit, effort);
         var isOfDeaths = portfolio.Measure.Quantity == Quantity.Deaths;
         var sums = Array.ConvertAll(mixture.Causes, _ => new CauseSum(thresholds.Length, isOfDeaths));
+
+        // These are as long as the portfolio. The shared pool would round them up, and keep one for every thread that it has met.
+        var spare = new ConcurrentStack<double[]>();
         foreach (var block in mixture.Conditions.Chunk(Block))
         {
             // A footprint is as large as the portfolio, so only those that several conditions share are kept.
@@ -36,10 +42,13 @@ internal static class Mixer
                 .Where(uses => uses.Value > 1)
                 .ToDictionary(uses => uses.Key, uses => new Lazy<Footprint>(uses.Key));
             var results = new (TotalCells? Cells, double Mean)[block.Length];
-            Parallel.For(0, block.Length, i =>
+            Parallel.For(0, block.Length, OnePerCore, i =>
             {
                 using var own = shared.ContainsKey(block[i].Footprint) ? null : block[i].Footprint();
-                results[i] = Convolve(mixture.Responder, total, own ?? shared[block[i].Footprint].Value, block[i]);
+                var probabilities = spare.TryPop(out var used) ? used : new double[portfolio.Outcomes];
+                var footprint = own ?? shared[block[i].Footprint].Value;
+                results[i] = Convolve(mixture.Responder, total, footprint, block[i], probabilities);
+                spare.Push(probabilities);
             });
             foreach (var footprint in shared.Values)
             {
@@ -78,9 +87,8 @@ internal static class Mixer
     }
 
     private static (TotalCells? Cells, double Mean) Convolve(
-        Responder responder, ITotal total, Footprint footprint, Condition condition)
+        Responder responder, ITotal total, Footprint footprint, Condition condition, double[] probabilities)
     {
-        var probabilities = ArrayPool<double>.Shared.Rent(responder.Portfolio.Outcomes);
         var moments = responder.Respond(footprint, condition.Shared, probabilities);
         if (!double.IsFinite(moments.Mean))
         {
@@ -88,7 +96,6 @@ internal static class Mixer
         }
 
         var cells = moments.Mean > 0 ? total.Convolve(probabilities, moments, StretchesOf(condition.Width, moments)) : null;
-        ArrayPool<double>.Shared.Return(probabilities);
         return (cells, moments.Mean);
     }
 

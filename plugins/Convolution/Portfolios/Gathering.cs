@@ -18,6 +18,7 @@ internal sealed class Gathering(ISiting siting)
 
     private readonly Dictionary<(int Site, OutcomeModel Model), int> caseNumbers = [];
     private readonly Dictionary<(int Case, long First, long Second), Holding> holdings = [];
+    private readonly List<Holding[]> closed = [];
     private double exposed;
     private bool isCoarse;
 
@@ -47,6 +48,11 @@ internal sealed class Gathering(ISiting siting)
             isCoarse |= isOld && KeyOf(0, holding.First, holding.Second, finest) != KeyOf(0, first, second, finest);
             holding = isOld ? holding.With(count, first, second) : new(numbers[m], count, first, second);
         }
+
+        if (siting.IsLocal)
+        {
+            Close();
+        }
     }
 
     public Portfolio Finish(RiskMeasure measure)
@@ -58,7 +64,8 @@ internal sealed class Gathering(ISiting siting)
             outcomes = checked(outcomes + model.Outcomes.Length);
         }
 
-        return new(measure, exposed, siting.Sites(), cases, [.. holdings.Values])
+        Close();
+        return new(measure, exposed, siting.Sites(), cases, closed.SelectMany(some => some))
         {
             Assumptions = [.. siting.Assumptions(), .. isCoarse ? [Averaged] : (Notice[])[]],
         };
@@ -94,6 +101,13 @@ internal sealed class Gathering(ISiting siting)
     /// <summary>The members with more than this amount may be among the region's giants, and keep the finest classes.</summary>
     private static double LeastOfGreatest(List<Member> members) =>
         members.Select(member => member.First + member.Second).OrderDescending().ElementAtOrDefault(Portfolio.MostGiants);
+
+    /// <summary>Sets the holdings aside without their keys, which take more room than they do.</summary>
+    private void Close()
+    {
+        closed.Add([.. holdings.Values]);
+        holdings.Clear();
+    }
 
     private int CaseOf(Member member)
     {

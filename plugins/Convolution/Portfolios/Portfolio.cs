@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace QuakePipeline.Convolution;
 
 /// <summary>Like buildings, with the two amounts of one of them: its value and contents, its occupants, or just 1.</summary>
@@ -24,13 +26,17 @@ internal sealed class Portfolio
     public const int MostGiants = 16;
 
     /// <param name="cases">Their amounts are filled in here.</param>
-    public Portfolio(RiskMeasure measure, double exposed, Site[] sites, Case[] cases, Holding[] holdings)
+    /// <param name="holdings">They are read several times, and copied once.</param>
+    public Portfolio(RiskMeasure measure, double exposed, Site[] sites, Case[] cases, IEnumerable<Holding> holdings)
     {
         (Measure, Exposed, Sites, Cases) = (measure, exposed, sites, cases);
         Buildings = holdings.Sum(holding => (long)holding.Count);
         Outcomes = cases.Sum(one => one.Model.Outcomes.Length);
         Models = [.. cases.Select(one => one.Model).Distinct()];
-        (Giants, Ordinary) = SetGiantsApart(holdings);
+        var giants = GiantsOf(holdings);
+        Giants = [.. giants.Reverse().Select(giant => giant.Item)];
+        int[] apart = [.. giants.Select(giant => giant.Index)];
+        Ordinary = ByCase(holdings.Where((_, i) => !apart.Contains(i)), cases.Length);
         foreach (var (isGiant, holding) in Giants.Select(h => (true, h)).Concat(Ordinary.Select(h => (false, h))))
         {
             var amounts = Amounts.Of(holding.Count, holding.First, holding.Second);
@@ -75,12 +81,26 @@ internal sealed class Portfolio
 
     public IEnumerable<Holding> Holdings => Ordinary.Concat(Giants);
 
-    private static (Holding[] Giants, Holding[] Ordinary) SetGiantsApart(Holding[] holdings)
+    /// <summary>The greatest first.</summary>
+    private static (int Index, Holding Item)[] GiantsOf(IEnumerable<Holding> holdings)
     {
-        int[] largest = [.. Enumerable.Range(0, holdings.Length).OrderByDescending(i => holdings[i].Amount).Take(MostGiants)];
-        var (amount, count) = (holdings.Sum(h => h.Count * h.Amount), holdings.Sum(h => (double)h.Count));
+        var largest = new List<(int Index, Holding Item)>();
+        var (amount, count) = (0.0, 0.0);
+        foreach (var (i, holding) in holdings.Index())
+        {
+            (amount, count) = (amount + holding.Count * holding.Amount, count + holding.Count);
+            var rank = largest.Count;
+            while (rank > 0 && largest[rank - 1].Item.Amount < holding.Amount)
+            {
+                rank--;
+            }
+
+            largest.Insert(rank, (i, holding));
+            CollectionsMarshal.SetCount(largest, Math.Min(largest.Count, MostGiants));
+        }
+
         var (giants, buildings) = (0, 0L);
-        foreach (var (rank, holding) in largest.Select(i => holdings[i]).Index())
+        foreach (var (rank, (_, holding)) in largest.Index())
         {
             amount -= holding.Count * holding.Amount;
             count -= holding.Count;
@@ -88,9 +108,29 @@ internal sealed class Portfolio
             giants = buildings <= MostGiants && count > 0 && holding.Amount > 4 * amount / count ? rank + 1 : giants;
         }
 
-        var apart = largest[..giants];
-        return (
-            [.. apart.Reverse().Select(i => holdings[i])],
-            [.. holdings.Where((_, i) => !apart.Contains(i)).OrderBy(holding => holding.Case)]);
+        return [.. largest[..giants]];
+    }
+
+    /// <summary>A counting sort, which keeps their order within each case.</summary>
+    private static Holding[] ByCase(IEnumerable<Holding> holdings, int cases)
+    {
+        var starts = new int[cases + 1];
+        foreach (var holding in holdings)
+        {
+            starts[holding.Case + 1]++;
+        }
+
+        for (var c = 0; c < cases; c++)
+        {
+            starts[c + 1] += starts[c];
+        }
+
+        var sorted = new Holding[starts[cases]];
+        foreach (var holding in holdings)
+        {
+            sorted[starts[holding.Case]++] = holding;
+        }
+
+        return sorted;
     }
 }

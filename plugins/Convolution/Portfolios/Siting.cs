@@ -28,6 +28,9 @@ internal interface ISiting
     /// <summary>A region with more holdings merges amounts that are less alike.</summary>
     double MostHoldings => double.PositiveInfinity;
 
+    /// <summary>Few of its sites have assets in several batches, so their holdings need not be sought again and merged.</summary>
+    bool IsLocal => false;
+
     /// <summary>Shows it the assets of one batch before they are numbered.</summary>
     /// <param name="share">Theirs of the region's assets.</param>
     void Prepare(List<Member> batch, double share)

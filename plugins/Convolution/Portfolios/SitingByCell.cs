@@ -27,6 +27,8 @@ internal sealed class SitingByCell(int mostCases) : ISiting
 
     public double MostHoldings => 2.0 * mostCases;
 
+    public bool IsLocal => true;
+
     public void Prepare(List<Member> batch, double share)
     {
         var (room, cases) = (share * mostCases, new HashSet<(Cell, OutcomeModel)>());
